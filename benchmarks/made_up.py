@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from elsp_xl.problem import Problem
-from elsp_xl.product import Product
-from elsp_xl.settings import Settings
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.product import Product
+from elsp_xl.model.settings import Settings
 
 
 def plant(count: int, max_lots: int, seed: int = 0, load: float = 0.8) -> Problem:

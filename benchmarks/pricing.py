@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.made_up import plant
 from benchmarks.process import print_header, print_row
 from elsp_xl import Problem
-from elsp_xl.sequence import Order
+from elsp_xl.model.sequence import Order
 from elsp_xl.sizing import cost_of
 from elsp_xl.sizing.kernel import Kernel
 from tests.support.reference import build_programme, cost_at

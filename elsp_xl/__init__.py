@@ -5,14 +5,14 @@ The names below are the public face (docs/python.md). Every other module may cha
 
 from elsp_xl.analysis.run_list import run_list
 from elsp_xl.analysis.tradeoff import tradeoff
-from elsp_xl.changeovers import Changeover
-from elsp_xl.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.loading import load
-from elsp_xl.plan import Plan
-from elsp_xl.problem import Problem
-from elsp_xl.product import Product
+from elsp_xl.model.changeovers import Changeover
+from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.product import Product
+from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.search import solve
-from elsp_xl.settings import Calendar, Settings
 from elsp_xl.sizing import evaluate
 
 __all__ = [

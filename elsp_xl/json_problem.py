@@ -6,13 +6,13 @@ from dataclasses import MISSING, asdict, fields
 from datetime import date, datetime
 from typing import Any, TypeVar
 
-from elsp_xl.changeovers import ANY, Changeover
-from elsp_xl.checks import as_share, is_amount, shown
-from elsp_xl.errors import Fault, InputError
-from elsp_xl.names import name_of, nearest
-from elsp_xl.problem import Problem
-from elsp_xl.product import Product, left_out_note
-from elsp_xl.settings import WEEKDAYS, Calendar, Settings
+from elsp_xl.model.changeovers import ANY, Changeover
+from elsp_xl.model.checks import as_share, is_amount, shown
+from elsp_xl.model.errors import Fault, InputError
+from elsp_xl.model.names import name_of, nearest
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.product import Product, left_out_note
+from elsp_xl.model.settings import WEEKDAYS, Calendar, Settings
 from xlsm_template import FORMAT_VERSION
 
 Document = dict[str, Any]

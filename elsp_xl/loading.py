@@ -3,9 +3,9 @@
 from os import PathLike
 from pathlib import Path
 
-from elsp_xl.errors import InputError
 from elsp_xl.json_problem import parse_json
-from elsp_xl.problem import Problem
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.problem import Problem
 
 MOST_BYTES = 200_000_000
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from elsp_xl.errors import ElspError
-from elsp_xl.plan import Plan
+from elsp_xl.model.errors import ElspError
+from elsp_xl.model.plan import Plan
 from elsp_xl.search import solve
 from elsp_xl.search.state import Progress
 

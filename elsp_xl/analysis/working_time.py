@@ -3,7 +3,7 @@
 import math
 from datetime import datetime, timedelta
 
-from elsp_xl.settings import Calendar
+from elsp_xl.model.settings import Calendar
 
 _DAY = timedelta(days=1)
 

@@ -5,10 +5,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from elsp_xl.analysis.tradeoff import AXES
-from elsp_xl.checks import as_share
 from elsp_xl.examples import EXAMPLES
-from elsp_xl.problem import Problem
-from elsp_xl.settings import METHODS, MODELS
+from elsp_xl.model.checks import as_share
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.settings import METHODS, MODELS
 
 _SETTINGS = ("model", "cycle_time", "method", "time_limit", "iterations", "seed", "max_lots")
 _ONLY_IF_GIVEN = argparse.SUPPRESS

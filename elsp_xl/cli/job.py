@@ -7,10 +7,10 @@ from typing import Any
 
 from elsp_xl.analysis.run_list import has_dates, run_list
 from elsp_xl.analysis.tradeoff import Tradeoff
-from elsp_xl.errors import InputError
 from elsp_xl.json_problem import parse_json
 from elsp_xl.loading import is_json, read_file
-from elsp_xl.plan import Plan
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.plan import Plan
 from elsp_xl.workbook.file.saving import is_among, save, save_run_list
 
 Result = Plan | Tradeoff

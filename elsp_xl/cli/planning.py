@@ -11,8 +11,8 @@ from elsp_xl.analysis.tradeoff import tradeoff
 from elsp_xl.cli.arguments import overrides_note, with_flags
 from elsp_xl.cli.job import Job, Result, as_document
 from elsp_xl.cli.terminal import progress_bar, show, tell
-from elsp_xl.errors import ElspError, InfeasibleError, InputError
-from elsp_xl.plan import Plan
+from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
+from elsp_xl.model.plan import Plan
 from elsp_xl.search import solve
 from elsp_xl.sizing import evaluate
 

@@ -12,9 +12,9 @@ from rich.table import Table
 from rich.text import Text
 
 from elsp_xl.analysis.tradeoff import Tradeoff
-from elsp_xl.plan import Plan
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.sequence import format_sequence
 from elsp_xl.search.state import ANNOUNCEMENT, Progress
-from elsp_xl.sequence import format_sequence
 from elsp_xl.workbook.report import summary
 from elsp_xl.workbook.report.page import Column
 from elsp_xl.workbook.report.plan_tables import lot_table, product_table

@@ -3,7 +3,7 @@
 from importlib.resources import files
 
 from elsp_xl.json_problem import parse_json
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
 
 EXAMPLES = ("paper", "bomberger", "paint-line")
 

@@ -3,11 +3,11 @@
 from functools import lru_cache
 from typing import Any
 
-from elsp_xl.checks import as_share
-from elsp_xl.errors import ElspError, InfeasibleError, InputError
-from elsp_xl.names import fold
-from elsp_xl.plan import Plan
-from elsp_xl.problem import Problem
+from elsp_xl.model.checks import as_share
+from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
+from elsp_xl.model.names import fold
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.problem import Problem
 from elsp_xl.sizing import evaluate
 from elsp_xl.workbook.grid import Value
 from elsp_xl.workbook.live.com_values import as_rows, to_grid

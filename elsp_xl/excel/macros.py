@@ -13,7 +13,7 @@ import elsp_xl
 from elsp_xl.analysis.common_cycle import with_common_cycle
 from elsp_xl.analysis.run_list import has_dates
 from elsp_xl.analysis.tradeoff import AXES
-from elsp_xl.errors import Cell, ElspError, InfeasibleError, InputError
+from elsp_xl.model.errors import Cell, ElspError, InfeasibleError, InputError
 from elsp_xl.search import own_sequence
 from elsp_xl.search.state import Progress
 from elsp_xl.workbook.file.saving import save_run_list

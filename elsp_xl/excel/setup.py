@@ -14,8 +14,8 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 import elsp_xl
-from elsp_xl.errors import ElspError
 from elsp_xl.excel import places
+from elsp_xl.model.errors import ElspError
 
 _READY_SCRIPT = 'on Ready(unused)\n\treturn "ready"\nend Ready\n'
 # xlwings imports matplotlib wherever it can, which would slow the cell functions' server down.

@@ -5,9 +5,10 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from elsp_xl.errors import InfeasibleError, InputError
-from elsp_xl.plan import Plan, Search, Step
-from elsp_xl.problem import MAX_LOTS, Problem
+from elsp_xl.model.errors import InfeasibleError, InputError
+from elsp_xl.model.plan import Plan, Search, Step
+from elsp_xl.model.problem import MAX_LOTS, Problem
+from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
 from elsp_xl.search.bounds import BoundWorker
 from elsp_xl.search.bounds.quick import quick_bound
 from elsp_xl.search.enumeration import enumerate_all, is_tiny
@@ -15,7 +16,6 @@ from elsp_xl.search.frequencies import frequency_ranges
 from elsp_xl.search.no_plan import settle_without_plan
 from elsp_xl.search.state import OutOfBudget, Progress, SearchState
 from elsp_xl.search.wagner_davis import WagnerDavis
-from elsp_xl.sequence import Order, TypedSequence, parse_sequence
 from elsp_xl.sizing import plan_of
 from elsp_xl.sizing.fit import check_problem
 

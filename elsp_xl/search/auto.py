@@ -14,11 +14,11 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
 
+from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
 from elsp_xl.search.state import SearchState
-from elsp_xl.sequence import Order
 
 _RUNS_BEFORE_PROOF = 8
 _MOST_SEQUENCES = 1e14

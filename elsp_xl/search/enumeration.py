@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
 from elsp_xl.search.state import SearchState
-from elsp_xl.sequence import Order
 from elsp_xl.sizing import cost_of
 from elsp_xl.sizing.wheel import Wheel, safety_stock_cost
 

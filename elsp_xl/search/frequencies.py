@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from elsp_xl.errors import InfeasibleError
-from elsp_xl.names import listed
-from elsp_xl.problem import Problem
+from elsp_xl.model.errors import InfeasibleError
+from elsp_xl.model.names import listed
+from elsp_xl.model.problem import Problem
 from elsp_xl.sizing.fit import FIT_TOLERANCE
 from elsp_xl.sizing.limits import lots_range, span_range
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost

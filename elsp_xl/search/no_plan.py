@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from elsp_xl.errors import InfeasibleError
-from elsp_xl.names import listed
-from elsp_xl.plan import STOP_REASONS
+from elsp_xl.model.errors import InfeasibleError
+from elsp_xl.model.names import listed
+from elsp_xl.model.plan import STOP_REASONS
 from elsp_xl.search.bounds.existence import Quickest, quickest_wheel
 from elsp_xl.search.state import SearchState
 from elsp_xl.sizing import cost_of, plan_of

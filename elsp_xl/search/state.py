@@ -4,8 +4,8 @@ import math
 import time
 from collections.abc import Callable
 
-from elsp_xl.problem import Problem
-from elsp_xl.sequence import Order, first_rotation
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order, first_rotation
 
 # Called with the share of the work done, from 0 to 1, and a line to show.
 Progress = Callable[[float, str], None]

@@ -7,11 +7,11 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from elsp_xl.plan import Step
+from elsp_xl.model.plan import Step
+from elsp_xl.model.sequence import Order, first_rotation
 from elsp_xl.search.enumeration import is_tiny
 from elsp_xl.search.frequencies import even_costs
 from elsp_xl.search.state import SearchState
-from elsp_xl.sequence import Order, first_rotation
 from elsp_xl.sizing import cost_of, is_reducible
 from elsp_xl.sizing.limits import has_limits
 from elsp_xl.sizing.wheel import Ints

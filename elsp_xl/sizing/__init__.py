@@ -2,10 +2,10 @@
 
 import math
 
-from elsp_xl.errors import InfeasibleError
-from elsp_xl.plan import Plan
-from elsp_xl.problem import Problem
-from elsp_xl.sequence import Order, TypedSequence, parse_sequence
+from elsp_xl.model.errors import InfeasibleError
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
 from elsp_xl.sizing.assembly import assemble
 from elsp_xl.sizing.audit import audit
 from elsp_xl.sizing.fit import check_problem, check_wheel

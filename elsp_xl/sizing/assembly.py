@@ -6,8 +6,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from elsp_xl.plan import Lot, Plan, ProductResult
-from elsp_xl.product import Product
+from elsp_xl.model.plan import Lot, Plan, ProductResult
+from elsp_xl.model.product import Product
 from elsp_xl.sizing.limits import limits_of
 from elsp_xl.sizing.simulation import StockCurve, cheapest_level, simulate
 from elsp_xl.sizing.wheel import Sizes, Wheel

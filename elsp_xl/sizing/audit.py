@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from elsp_xl.errors import ElspError
-from elsp_xl.plan import Lot, Plan, ProductResult
-from elsp_xl.product import Product
+from elsp_xl.model.errors import ElspError
+from elsp_xl.model.plan import Lot, Plan, ProductResult
+from elsp_xl.model.product import Product
 
 TOLERANCE = 1e-6
 

@@ -2,9 +2,9 @@
 
 import math
 
-from elsp_xl.checks import figure
-from elsp_xl.errors import Fault, InfeasibleError, InputError
-from elsp_xl.problem import Problem
+from elsp_xl.model.checks import figure
+from elsp_xl.model.errors import Fault, InfeasibleError, InputError
+from elsp_xl.model.problem import Problem
 from elsp_xl.sizing.wheel import Wheel
 
 # Setups that fill the free time exactly must not fail on rounding.

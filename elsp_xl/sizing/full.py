@@ -5,8 +5,8 @@ import piqp
 from scipy.optimize import linprog
 from scipy.sparse import csc_matrix, hstack
 
-from elsp_xl.checks import figure
-from elsp_xl.errors import ElspError, InfeasibleError
+from elsp_xl.model.checks import figure
+from elsp_xl.model.errors import ElspError, InfeasibleError
 from elsp_xl.sizing.free_cycle import best_free_cycle
 from elsp_xl.sizing.programme import Programme
 from elsp_xl.sizing.wheel import Floats, Sizes, Wheel

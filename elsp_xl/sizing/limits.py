@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from elsp_xl.problem import Problem
-from elsp_xl.product import Product
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.product import Product
 
 _COUNTLESS = 10**9
 

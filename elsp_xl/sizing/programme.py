@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csc_matrix
 
-from elsp_xl.product import Product
+from elsp_xl.model.product import Product
 from elsp_xl.sizing.limits import Limit, limits_of
 from elsp_xl.sizing.wheel import Floats, Ints, Sizes, Wheel
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from elsp_xl.product import Product
+from elsp_xl.model.product import Product
 
 # When a lot's production starts, and how long it lasts.
 Run = tuple[float, float]

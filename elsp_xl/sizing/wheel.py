@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from elsp_xl.problem import Problem
-from elsp_xl.sequence import Order
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
-from elsp_xl.errors import Cell
+from elsp_xl.model.errors import Cell
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from elsp_xl.errors import Cell
-from elsp_xl.plan import Plan
+from elsp_xl.model.errors import Cell
+from elsp_xl.model.plan import Plan
 from elsp_xl.workbook.grid import Grids
 from elsp_xl.workbook.reading.region import Region
 from elsp_xl.workbook.reading.settings import find_labels

@@ -4,8 +4,8 @@ from itertools import pairwise
 import pytest
 
 from elsp_xl import solve
+from elsp_xl.model.sequence import first_rotation
 from elsp_xl.search import wagner_davis
-from elsp_xl.sequence import first_rotation
 from tests.support.problems import PAPER_COST, made_up, paper
 
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from elsp_xl.problem import Problem
-from elsp_xl.product import Product
-from elsp_xl.sequence import join_neighbours
-from elsp_xl.settings import Settings
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.product import Product
+from elsp_xl.model.sequence import join_neighbours
+from elsp_xl.model.settings import Settings
 
 PAPER_COST = 327_026.9465
 KINDS = ("plain", "ties", "no idle", "wide rates", "zero holding", "instant changeovers")

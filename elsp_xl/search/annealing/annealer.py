@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.loop import anneal
 from elsp_xl.search.annealing.run import MOST_KEPT, RUN
-from elsp_xl.sequence import Order
 from elsp_xl.sizing import cost_of, is_reducible
 from elsp_xl.sizing.kernel.records import SCRATCH, WHEEL, Record, machine_of, new_record
 from elsp_xl.sizing.limits import has_limits

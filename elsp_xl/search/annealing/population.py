@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Outcome, Task
-from elsp_xl.sequence import Order
 
 _POOL_SIZE = 8
 _FRESH_SHARE = 0.25

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
 from elsp_xl.search.bounds.graph import ChangeoverGraph, Unsolved
-from elsp_xl.sequence import Order
 
 
 @dataclass(frozen=True)

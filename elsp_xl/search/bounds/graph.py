@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
 from elsp_xl.search.frequencies import frequency_ranges
 from elsp_xl.sizing.wheel import Floats, Ints
 

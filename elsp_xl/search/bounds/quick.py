@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
 from elsp_xl.search.frequencies import frequency_ranges, least_per_lot
 from elsp_xl.sizing.wheel import safety_stock_cost
 

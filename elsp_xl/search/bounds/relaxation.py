@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
 from elsp_xl.search.bounds.graph import ChangeoverGraph, Terms, growing_sets
 from elsp_xl.sizing.limits import span_range
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost

@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from elsp_xl.problem import MAX_LOTS, MAX_PRODUCTS, Problem
+from elsp_xl.model.problem import MAX_LOTS, MAX_PRODUCTS, Problem
 from elsp_xl.sizing.limits import limits_of, lots_range, span_range
 
 Record = Any

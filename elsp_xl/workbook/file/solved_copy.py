@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from elsp_xl.errors import Cell
+from elsp_xl.model.errors import Cell
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
 from elsp_xl.workbook.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note

@@ -9,7 +9,7 @@ from typing import Any
 
 import openpyxl
 
-from elsp_xl.errors import ElspError, InputError
+from elsp_xl.model.errors import ElspError, InputError
 from elsp_xl.workbook.file.package import DAMAGED, Package
 from elsp_xl.workbook.grid import Area, ErrorValue, Grids, UnsavedFormula, Value
 from elsp_xl.workbook.merges import has_optional_cells, mark_merged

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from elsp_xl.errors import Cell
+from elsp_xl.model.errors import Cell
 from elsp_xl.workbook.grid import Area, Grid, Grids
 from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live.page_writer import as_typed, cells, write_page

@@ -6,8 +6,8 @@ figures of a product that is gone wait on a sheet of their own, and return with 
 
 from typing import Any
 
-from elsp_xl.errors import Cell, InputError
-from elsp_xl.names import NameIndex
+from elsp_xl.model.errors import Cell, InputError
+from elsp_xl.model.names import NameIndex
 from elsp_xl.workbook.grid import Area, Value
 from elsp_xl.workbook.live.book import LiveBook
 from elsp_xl.workbook.live.native import read_cells

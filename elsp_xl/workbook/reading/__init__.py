@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from elsp_xl.errors import Fault, InputError
-from elsp_xl.names import listed
-from elsp_xl.problem import MAX_PRODUCTS, Problem, too_many_products
+from elsp_xl.model.errors import Fault, InputError
+from elsp_xl.model.names import listed
+from elsp_xl.model.problem import MAX_PRODUCTS, Problem, too_many_products
 from elsp_xl.workbook.grid import Area, Grids, Value
 from elsp_xl.workbook.reading.headers import Header
 from elsp_xl.workbook.reading.products import ProductReader, find_products

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-from elsp_xl.names import fold
+from elsp_xl.model.names import fold
 from elsp_xl.workbook.grid import Value
 
 _DAY_NAMES = (

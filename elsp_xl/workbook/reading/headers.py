@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from elsp_xl.names import fold, nearest
+from elsp_xl.model.names import fold, nearest
 from elsp_xl.workbook.grid import ErrorValue, UnsavedFormula
 from elsp_xl.workbook.reading.region import Log, Region
 from elsp_xl.workbook.reading.units import time_units

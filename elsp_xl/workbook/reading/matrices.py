@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from elsp_xl.names import NameIndex, fold, listed, nearest
+from elsp_xl.model.names import NameIndex, fold, listed, nearest
 from elsp_xl.workbook.grid import ErrorValue, UnsavedFormula, Value
 from elsp_xl.workbook.reading import units
 from elsp_xl.workbook.reading.products import ProductTable

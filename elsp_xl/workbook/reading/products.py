@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
-from elsp_xl.checks import as_share
-from elsp_xl.errors import Cell, Fault, InputError
-from elsp_xl.names import fold
-from elsp_xl.product import Product, left_out_note
+from elsp_xl.model.checks import as_share
+from elsp_xl.model.errors import Cell, Fault, InputError
+from elsp_xl.model.names import fold
+from elsp_xl.model.product import Product, left_out_note
 from elsp_xl.workbook.reading import units
 from elsp_xl.workbook.reading.headers import Header, find_header
 from elsp_xl.workbook.reading.region import Log, Region

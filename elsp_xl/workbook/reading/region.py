@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from elsp_xl.errors import Cell, Fault, Subject
-from elsp_xl.names import tidy
+from elsp_xl.model.errors import Cell, Fault, Subject
+from elsp_xl.model.names import tidy
 from elsp_xl.workbook.grid import Area, Grid, Value
 
 # How far past a table to watch for rows and columns that are added later.

@@ -1,7 +1,7 @@
 """Reads the list of changeover rules."""
 
-from elsp_xl.changeovers import ANY, Changeover
-from elsp_xl.names import NameIndex, listed, nearest
+from elsp_xl.model.changeovers import ANY, Changeover
+from elsp_xl.model.names import NameIndex, listed, nearest
 from elsp_xl.workbook.reading import units
 from elsp_xl.workbook.reading.headers import find_header
 from elsp_xl.workbook.reading.products import ProductTable

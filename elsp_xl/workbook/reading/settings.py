@@ -5,10 +5,10 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any, TypeVar
 
-from elsp_xl.errors import Cell, InputError
 from elsp_xl.json_problem import newer_format_text
-from elsp_xl.names import fold, nearest
-from elsp_xl.settings import Calendar, Settings
+from elsp_xl.model.errors import Cell, InputError
+from elsp_xl.model.names import fold, nearest
+from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.workbook.grid import Area, Value
 from elsp_xl.workbook.reading import units
 from elsp_xl.workbook.reading.dates import as_moment, as_time_of_day, as_weekdays

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from elsp_xl.errors import Fault
-from elsp_xl.settings import Settings
+from elsp_xl.model.errors import Fault
+from elsp_xl.model.settings import Settings
 from elsp_xl.workbook.reading.matrices import MatrixReader, find_matrix
 from elsp_xl.workbook.reading.products import ProductTable
 from elsp_xl.workbook.reading.region import Log, Region

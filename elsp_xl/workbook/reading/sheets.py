@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from elsp_xl.errors import InputError
-from elsp_xl.names import fold, listed
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.names import fold, listed
 from elsp_xl.workbook.grid import Grids
 from elsp_xl.workbook.reading.products import REQUIRED, find_products
 from elsp_xl.workbook.reading.region import Region

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from elsp_xl.names import fold
+from elsp_xl.model.names import fold
 
 # A row's production rate, demand rate and holding cost, where they are numbers.
 Figures = Sequence[float | None]

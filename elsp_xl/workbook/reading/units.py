@@ -2,8 +2,8 @@
 
 import re
 
-from elsp_xl.errors import Cell
-from elsp_xl.names import fold
+from elsp_xl.model.errors import Cell
+from elsp_xl.model.names import fold
 from elsp_xl.workbook.reading.region import Log
 
 _TIME_UNITS = {

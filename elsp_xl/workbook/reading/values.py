@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, time, timedelta
 
-from elsp_xl.checks import LARGEST, SMALLEST, is_amount, shown
-from elsp_xl.errors import Cell
-from elsp_xl.names import fold, name_of
+from elsp_xl.model.checks import LARGEST, SMALLEST, is_amount, shown
+from elsp_xl.model.errors import Cell
+from elsp_xl.model.names import fold, name_of
 from elsp_xl.workbook.grid import ErrorValue, Merged, UnsavedFormula, Value
 from elsp_xl.workbook.reading.region import Log
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from elsp_xl.names import fold
+from elsp_xl.model.names import fold
 
 _BRACKETS = re.compile(r"[(\[{][^)\]}]*[)\]}]")
 _FILLERS = {"de", "del", "of", "the", "el", "la", "matrix", "matriz"}

@@ -2,7 +2,7 @@
 
 from elsp_xl.analysis.run_list import has_dates, run_list
 from elsp_xl.analysis.tradeoff import Tradeoff
-from elsp_xl.plan import Plan
+from elsp_xl.model.plan import Plan
 from elsp_xl.workbook.reading import Reading
 from elsp_xl.workbook.report.page import Page
 from elsp_xl.workbook.report.plan_page import plan_page

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from elsp_xl.plan import Plan
+from elsp_xl.model.plan import Plan
 from elsp_xl.workbook.report.drawing import (
     add_title,
     draw,

@@ -1,7 +1,7 @@
 """The Plan sheet: the answer first, then the charts, then the tables."""
 
-from elsp_xl.plan import Plan, Step
-from elsp_xl.sequence import format_sequence
+from elsp_xl.model.plan import Plan, Step
+from elsp_xl.model.sequence import format_sequence
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
 from elsp_xl.workbook.report import summary
 from elsp_xl.workbook.report.page import Column, Formula, Page, Style, decimals_format

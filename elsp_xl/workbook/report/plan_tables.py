@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from elsp_xl.plan import Plan
+from elsp_xl.model.plan import Plan
 from elsp_xl.workbook.report.page import Column, decimals_format
 from elsp_xl.workbook.report.summary import limit_words
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from elsp_xl.names import listed
-from elsp_xl.plan import STOP_REASONS, Plan, Search
-from elsp_xl.sequence import format_sequence
+from elsp_xl.model.names import listed
+from elsp_xl.model.plan import STOP_REASONS, Plan, Search
+from elsp_xl.model.sequence import format_sequence
 
 MONEY, DAYS, SHARE, COUNT = "money", "days", "share", "count"
 

@@ -1,7 +1,7 @@
 """A trade-off's table, for its sheet and the terminal alike."""
 
 from elsp_xl.analysis.tradeoff import Point, Tradeoff
-from elsp_xl.sequence import format_sequence
+from elsp_xl.model.sequence import format_sequence
 from elsp_xl.workbook.report.page import Column, decimals_format
 
 # The sheet's name, the axis, and the axis' number format.

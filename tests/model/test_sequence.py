@@ -1,7 +1,7 @@
 import pytest
 
 from elsp_xl import InputError
-from elsp_xl.sequence import first_rotation, format_sequence, parse_sequence
+from elsp_xl.model.sequence import first_rotation, format_sequence, parse_sequence
 from tests.support.problems import paper, renamed
 
 

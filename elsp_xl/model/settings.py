@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from elsp_xl.checks import Checks, is_amount
+from elsp_xl.model.checks import Checks, is_amount
 
 MODELS = ("paper", "balanced")
 METHODS = ("auto", "wagner-davis", "exhaustive")

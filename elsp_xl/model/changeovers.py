@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product as pairs_of
 
-from elsp_xl.checks import is_amount, shown
-from elsp_xl.errors import Fault, InputError
-from elsp_xl.product import Product
+from elsp_xl.model.checks import is_amount, shown
+from elsp_xl.model.errors import Fault, InputError
+from elsp_xl.model.product import Product
 
 ANY = "*"
 _PAIRS_NAMED = 5

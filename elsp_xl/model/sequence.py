@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from elsp_xl.errors import InputError
-from elsp_xl.names import NameIndex, listed, name_of, nearest, tidy
-from elsp_xl.problem import MAX_LOTS, Problem
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.names import NameIndex, listed, name_of, nearest, tidy
+from elsp_xl.model.problem import MAX_LOTS, Problem
 
 Order = tuple[int, ...]
 TypedSequence = str | Iterable[str | int | float]

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from elsp_xl.changeovers import Changeover, governing_rules
-from elsp_xl.checks import is_amount, shown
-from elsp_xl.errors import Cell, Fault, InputError, Subject
-from elsp_xl.names import fold
-from elsp_xl.product import Product
-from elsp_xl.settings import Calendar, Settings
+from elsp_xl.model.changeovers import Changeover, governing_rules
+from elsp_xl.model.checks import is_amount, shown
+from elsp_xl.model.errors import Cell, Fault, InputError, Subject
+from elsp_xl.model.names import fold
+from elsp_xl.model.product import Product
+from elsp_xl.model.settings import Calendar, Settings
 
 MAX_PRODUCTS = 300
 MAX_LOTS = 1200

@@ -4,8 +4,8 @@ import math
 from collections.abc import Collection
 from numbers import Real
 
-from elsp_xl.errors import Fault, InputError, Subject
-from elsp_xl.names import fold, tidy
+from elsp_xl.model.errors import Fault, InputError, Subject
+from elsp_xl.model.names import fold, tidy
 
 # Far beyond any plant, and small enough that products of inputs neither overflow nor vanish.
 LARGEST, SMALLEST = 1e15, 1e-15

@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from elsp_xl.problem import Problem
+from elsp_xl.model.problem import Problem
 
 
 @dataclass(frozen=True, kw_only=True)

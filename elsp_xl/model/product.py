@@ -2,7 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from elsp_xl.checks import Checks, shown
+from elsp_xl.model.checks import Checks, shown
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Frozen, self-checking data: products, changeovers, settings, problems, plans and errors."""
