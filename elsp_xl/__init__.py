@@ -5,7 +5,6 @@ The names below are the public face (docs/python.md). Every other module may cha
 
 from elsp_xl.analysis.run_list import run_list
 from elsp_xl.analysis.tradeoff import tradeoff
-from elsp_xl.loading import load
 from elsp_xl.model.changeovers import Changeover
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
@@ -14,6 +13,7 @@ from elsp_xl.model.product import Product
 from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.search import solve
 from elsp_xl.sizing import evaluate
+from elsp_xl.workbook.file.loading import load
 
 __all__ = [
     "Calendar",

@@ -9,8 +9,8 @@ from elsp_xl.cli.arguments import build_parser
 from elsp_xl.cli.planning import FAILED, exit_status, run_planning
 from elsp_xl.cli.terminal import tell
 from elsp_xl.examples import example
-from elsp_xl.loading import load
 from elsp_xl.model.errors import ElspError
+from elsp_xl.workbook.file.loading import load
 from elsp_xl.workbook.file.saving import numbered, save_new
 
 _INTERRUPTED = 130

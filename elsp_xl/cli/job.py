@@ -7,10 +7,10 @@ from typing import Any
 
 from elsp_xl.analysis.run_list import has_dates, run_list
 from elsp_xl.analysis.tradeoff import Tradeoff
-from elsp_xl.json_problem import parse_json
-from elsp_xl.loading import is_json, read_file
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.plan import Plan
+from elsp_xl.reading.files import is_json, read_file
+from elsp_xl.reading.json_problem import parse_json
 from elsp_xl.workbook.file.saving import is_among, save, save_run_list
 
 Result = Plan | Tradeoff
@@ -69,11 +69,11 @@ class Job:
         return out
 
     def _solved_copy(self, result: Result, target: Path) -> tuple[bytes, list[str]]:
+        from elsp_xl.report.pages import plan_pages, tradeoff_pages
+        from elsp_xl.report.status import plan_status, status_cell
         from elsp_xl.workbook.file.new import new_workbook, wants_macros
         from elsp_xl.workbook.file.solved_copy import SolvedCopy
         from elsp_xl.workbook.file.source import SourceWorkbook
-        from elsp_xl.workbook.report.pages import plan_pages, tradeoff_pages
-        from elsp_xl.workbook.status import plan_status, status_cell
 
         macros = wants_macros(target)
         source = self._source or SourceWorkbook(new_workbook(self.problem, macros))

@@ -2,8 +2,8 @@
 
 from importlib.resources import files
 
-from elsp_xl.json_problem import parse_json
 from elsp_xl.model.problem import Problem
+from elsp_xl.reading.json_problem import parse_json
 
 EXAMPLES = ("paper", "bomberger", "paint-line")
 

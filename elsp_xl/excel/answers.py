@@ -8,13 +8,13 @@ from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.names import fold
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
+from elsp_xl.reading.grid import Value
+from elsp_xl.reading.region import Log
+from elsp_xl.reading.values import Numbers, as_name, described
+from elsp_xl.reading.workbook import read_workbook
+from elsp_xl.report.plan_tables import lot_table
 from elsp_xl.sizing import evaluate
-from elsp_xl.workbook.grid import Value
 from elsp_xl.workbook.live.com_values import as_rows, to_grid
-from elsp_xl.workbook.reading import read_workbook
-from elsp_xl.workbook.reading.region import Log
-from elsp_xl.workbook.reading.values import Numbers, as_name, described
-from elsp_xl.workbook.report.plan_tables import lot_table
 
 # Python cannot return an error value, so the VBA turns these into #VALUE! and #NUM!.
 VALUE_ERROR, NUM_ERROR = "#ELSP 2015", "#ELSP 2036"

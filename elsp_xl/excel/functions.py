@@ -9,8 +9,8 @@ import xlwings as xw
 
 from elsp_xl.excel.answers import answer
 from elsp_xl.excel.safe_areas import safe_areas
+from elsp_xl.reading.sheets import wanted_sheets
 from elsp_xl.workbook.live.com_values import as_rows
-from elsp_xl.workbook.reading.sheets import wanted_sheets
 
 
 @xw.func

@@ -14,15 +14,15 @@ from elsp_xl.analysis.common_cycle import with_common_cycle
 from elsp_xl.analysis.run_list import has_dates
 from elsp_xl.analysis.tradeoff import AXES
 from elsp_xl.model.errors import Cell, ElspError, InfeasibleError, InputError
+from elsp_xl.reading.workbook import Reading, read_workbook
+from elsp_xl.report.pages import plan_pages, tradeoff_pages
+from elsp_xl.report.status import plan_status
 from elsp_xl.search import own_sequence
 from elsp_xl.search.state import Progress
 from elsp_xl.workbook.file.saving import save_run_list
 from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live import update_tables as tables
 from elsp_xl.workbook.live.book import LiveBook
-from elsp_xl.workbook.reading import Reading, read_workbook
-from elsp_xl.workbook.report.pages import plan_pages, tradeoff_pages
-from elsp_xl.workbook.status import plan_status
 
 _MOST_LINES = 12
 _LOG = Path(gettempdir(), "elsp-xl-error.txt")

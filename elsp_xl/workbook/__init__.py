@@ -1,1 +1,1 @@
-"""Cell grids to a Problem, a Plan to tables and charts, and the two adapters."""
+"""The two adapters between the reader, the report and a workbook: as a file, and live."""

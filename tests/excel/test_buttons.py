@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from elsp_xl.examples import example
-from elsp_xl.workbook.report.snapshot import CHANGED
+from elsp_xl.report.snapshot import CHANGED
 from tests.support.com_excel import AUTOMATIC, MANUAL
 from tests.support.problems import PAPER_COST, paper, renamed
 from tests.support.windows_xlwings import Excel, in_windows_process

@@ -3,7 +3,7 @@
 import pytest
 
 from elsp_xl.examples import example
-from elsp_xl.workbook.report.snapshot import CHANGED
+from elsp_xl.report.snapshot import CHANGED
 from tests.support.libreoffice import drive, needs_libreoffice, replace_xlwings
 from tests.support.problems import PAPER_COST, paper
 from tests.support.workbooks import run, save_problem

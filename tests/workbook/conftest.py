@@ -25,8 +25,8 @@ def by_button(path, sequence):
     """The button's reading alone: drawing its charts for each case would take minutes."""
     import xlwings as xw
 
+    from elsp_xl.reading.workbook import read_workbook
     from elsp_xl.workbook.live.book import LiveBook
-    from elsp_xl.workbook.reading import read_workbook
 
     book = xw.Book(impl=xw._xlwindows.Book(Excel(path).book))
     try:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from elsp_xl.json_problem import to_document
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.problem import Problem
+from elsp_xl.reading.json_problem import to_document
 from xlsm_template.builder import BLANK, build_workbook
 from xlsm_template.layout import PLANT_COLUMNS
 

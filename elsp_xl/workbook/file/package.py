@@ -6,8 +6,8 @@ import zlib
 from collections.abc import Callable
 from io import BytesIO
 
-from elsp_xl.loading import MOST_BYTES
 from elsp_xl.model.errors import InputError
+from elsp_xl.reading.files import MOST_BYTES
 
 _SAVE_AS = "open it in Excel, choose File > Save As, and pick Excel Workbook (.xlsx)."
 DAMAGED = "the workbook is damaged; use Open and Repair in Excel's Open dialog, and save it."

@@ -12,9 +12,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from elsp_xl.model.errors import Cell
+from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
-from elsp_xl.workbook.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
 from xlsm_template import OUTPUT_MARK
 
 

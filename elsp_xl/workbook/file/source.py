@@ -10,11 +10,11 @@ from typing import Any
 import openpyxl
 
 from elsp_xl.model.errors import ElspError, InputError
+from elsp_xl.reading.grid import Area, ErrorValue, Grids, UnsavedFormula, Value
+from elsp_xl.reading.merges import has_optional_cells, mark_merged
+from elsp_xl.reading.sheets import wanted_sheets
+from elsp_xl.reading.workbook import Reading, read_workbook
 from elsp_xl.workbook.file.package import DAMAGED, Package
-from elsp_xl.workbook.grid import Area, ErrorValue, Grids, UnsavedFormula, Value
-from elsp_xl.workbook.merges import has_optional_cells, mark_merged
-from elsp_xl.workbook.reading import Reading, read_workbook
-from elsp_xl.workbook.reading.sheets import wanted_sheets
 
 _ESCAPED_SPACE = re.compile("_x000[9AD]_")
 

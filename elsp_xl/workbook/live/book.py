@@ -6,13 +6,13 @@ from itertools import pairwise
 from typing import Any
 
 from elsp_xl.model.errors import Cell
-from elsp_xl.workbook.grid import Area, Grid, Grids
+from elsp_xl.reading.grid import Area, Grid, Grids
+from elsp_xl.reading.merges import has_optional_cells, mark_merged
+from elsp_xl.reading.sheets import role_of, wanted_sheets
+from elsp_xl.report.page import MARK_ROW, Page, free_name, renamed_note
+from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live.page_writer import as_typed, cells, write_page
-from elsp_xl.workbook.merges import has_optional_cells, mark_merged
-from elsp_xl.workbook.reading.sheets import role_of, wanted_sheets
-from elsp_xl.workbook.report.page import MARK_ROW, Page, free_name, renamed_note
-from elsp_xl.workbook.status import status_cell
 from xlsm_template import OUTPUT_MARK, palette
 
 # As in the VBA's FilledArea.

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from elsp_xl.workbook.grid import ErrorValue, Value
+from elsp_xl.reading.grid import ErrorValue, Value
 from elsp_xl.workbook.live.com_values import as_rows, to_grid
 
 ON_MAC = sys.platform == "darwin"

@@ -4,9 +4,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from elsp_xl.workbook.grid import Area
+from elsp_xl.reading.grid import Area
+from elsp_xl.report.page import Content, Formula, Page, Style
 from elsp_xl.workbook.live.dialect import format_table
-from elsp_xl.workbook.report.page import Content, Formula, Page, Style
 
 _ROW_POINTS = 15
 

@@ -8,17 +8,17 @@ from typing import Any
 
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import NameIndex
-from elsp_xl.workbook.grid import Area, Value
+from elsp_xl.reading.grid import Area, Value
+from elsp_xl.reading.matrices import MatrixPlace, find_matrix
+from elsp_xl.reading.products import ProductReader, find_products
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.sheets import MATRICES, find_regions
+from elsp_xl.reading.totals import sounds_like_totals
+from elsp_xl.reading.values import as_name, described
+from elsp_xl.reading.workbook import no_header_fault
 from elsp_xl.workbook.live.book import LiveBook
 from elsp_xl.workbook.live.native import read_cells
 from elsp_xl.workbook.live.page_writer import as_typed, cells
-from elsp_xl.workbook.reading import no_header_fault
-from elsp_xl.workbook.reading.matrices import MatrixPlace, find_matrix
-from elsp_xl.workbook.reading.products import ProductReader, find_products
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.sheets import MATRICES, find_regions
-from elsp_xl.workbook.reading.totals import sounds_like_totals
-from elsp_xl.workbook.reading.values import as_name, described
 from xlsm_template import palette
 
 KEPT_SHEET = "Removed figures"

@@ -10,14 +10,14 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from elsp_xl.model.plan import Plan
-from elsp_xl.workbook.report.drawing import (
+from elsp_xl.report.drawing import (
     add_title,
     draw,
     plain_numbers,
     product_colour,
     shortened,
 )
-from elsp_xl.workbook.report.page import Picture
+from elsp_xl.report.page import Picture
 
 MOST_CHARTED = 60
 _MOST_ON_ONE_AXIS, _PANELS_PER_PICTURE = 4, 20

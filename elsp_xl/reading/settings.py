@@ -5,16 +5,16 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any, TypeVar
 
-from elsp_xl.json_problem import newer_format_text
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import fold, nearest
 from elsp_xl.model.settings import Calendar, Settings
-from elsp_xl.workbook.grid import Area, Value
-from elsp_xl.workbook.reading import units
-from elsp_xl.workbook.reading.dates import as_moment, as_time_of_day, as_weekdays
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.values import Numbers, as_name, described, is_nothing
-from elsp_xl.workbook.reading.vocabulary import SETTINGS
+from elsp_xl.reading import units
+from elsp_xl.reading.dates import as_moment, as_time_of_day, as_weekdays
+from elsp_xl.reading.grid import Area, Value
+from elsp_xl.reading.json_problem import newer_format_text
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.values import Numbers, as_name, described, is_nothing
+from elsp_xl.reading.vocabulary import SETTINGS
 from xlsm_template import FORMAT_VERSION
 
 Parsed = TypeVar("Parsed")

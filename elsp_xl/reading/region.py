@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from elsp_xl.model.errors import Cell, Fault, Subject
 from elsp_xl.model.names import tidy
-from elsp_xl.workbook.grid import Area, Grid, Value
+from elsp_xl.reading.grid import Area, Grid, Value
 
 # How far past a table to watch for rows and columns that are added later.
 _GROWTH = 10

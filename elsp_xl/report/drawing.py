@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from elsp_xl.workbook.report.page import Picture
+from elsp_xl.report.page import Picture
 from xlsm_template import palette
 
 Colour = tuple[float, float, float]

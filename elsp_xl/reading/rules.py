@@ -2,12 +2,12 @@
 
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.names import NameIndex, listed, nearest
-from elsp_xl.workbook.reading import units
-from elsp_xl.workbook.reading.headers import find_header
-from elsp_xl.workbook.reading.products import ProductTable
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
-from elsp_xl.workbook.reading.vocabulary import RULE_COLUMNS
+from elsp_xl.reading import units
+from elsp_xl.reading.headers import find_header
+from elsp_xl.reading.products import ProductTable
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
+from elsp_xl.reading.vocabulary import RULE_COLUMNS
 
 _HEADERS = {"source": "From", "target": "To", "time": "Time", "cost": "Cost"}
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from elsp_xl.model.names import fold, nearest
-from elsp_xl.workbook.grid import ErrorValue, UnsavedFormula
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.units import time_units
-from elsp_xl.workbook.reading.values import described
-from elsp_xl.workbook.reading.vocabulary import Vocabulary
+from elsp_xl.reading.grid import ErrorValue, UnsavedFormula
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.units import time_units
+from elsp_xl.reading.values import described
+from elsp_xl.reading.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import fold, listed
-from elsp_xl.workbook.grid import Grids
-from elsp_xl.workbook.reading.products import REQUIRED, find_products
-from elsp_xl.workbook.reading.region import Region
-from elsp_xl.workbook.reading.vocabulary import PRODUCT_COLUMNS, SHEETS
+from elsp_xl.reading.grid import Grids
+from elsp_xl.reading.products import REQUIRED, find_products
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.vocabulary import PRODUCT_COLUMNS, SHEETS
 
 MATRICES = ("setup_times", "setup_costs")
 

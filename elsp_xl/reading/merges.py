@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from elsp_xl.workbook.grid import Area, Merged, Value, value_at
-from elsp_xl.workbook.reading.sheets import role_of
-from elsp_xl.workbook.reading.vocabulary import PRODUCT_COLUMNS, RULE_COLUMNS
+from elsp_xl.reading.grid import Area, Merged, Value, value_at
+from elsp_xl.reading.sheets import role_of
+from elsp_xl.reading.vocabulary import PRODUCT_COLUMNS, RULE_COLUMNS
 
 
 def has_optional_cells(sheet: str) -> bool:

@@ -8,8 +8,8 @@ from datetime import date, time, timedelta
 from elsp_xl.model.checks import LARGEST, SMALLEST, is_amount, shown
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import fold, name_of
-from elsp_xl.workbook.grid import ErrorValue, Merged, UnsavedFormula, Value
-from elsp_xl.workbook.reading.region import Log
+from elsp_xl.reading.grid import ErrorValue, Merged, UnsavedFormula, Value
+from elsp_xl.reading.region import Log
 
 _CURRENCY = r" ?(?:(?:us|r)?[$€£¥]|usd|eur|clp|mxn|cop|ars|pen|gbp|s/)? ?"
 _NUMBER = re.compile(

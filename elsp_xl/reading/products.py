@@ -10,12 +10,12 @@ from elsp_xl.model.checks import as_share
 from elsp_xl.model.errors import Cell, Fault, InputError
 from elsp_xl.model.names import fold
 from elsp_xl.model.product import Product, left_out_note
-from elsp_xl.workbook.reading import units
-from elsp_xl.workbook.reading.headers import Header, find_header
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.totals import is_totals, sums_every_column
-from elsp_xl.workbook.reading.values import Numbers, as_name, described, is_nothing
-from elsp_xl.workbook.reading.vocabulary import PRODUCT_COLUMNS, SETTINGS
+from elsp_xl.reading import units
+from elsp_xl.reading.headers import Header, find_header
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.totals import is_totals, sums_every_column
+from elsp_xl.reading.values import Numbers, as_name, described, is_nothing
+from elsp_xl.reading.vocabulary import PRODUCT_COLUMNS, SETTINGS
 
 REQUIRED = ("production_rate", "demand_rate", "holding_cost")
 _SETUP_COLUMNS = {"setup_time": "setup_times", "setup_cost": "setup_costs"}

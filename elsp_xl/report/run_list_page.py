@@ -3,7 +3,7 @@
 from dataclasses import astuple
 
 from elsp_xl.analysis.run_list import HEADERS, RunList
-from elsp_xl.workbook.report.page import Column, Formula, Page, Style, decimals_format
+from elsp_xl.report.page import Column, Formula, Page, Style, decimals_format
 from xlsm_template import palette
 
 RUN_LIST = "Run list"

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import listed
 from elsp_xl.model.problem import MAX_PRODUCTS, Problem, too_many_products
-from elsp_xl.workbook.grid import Area, Grids, Value
-from elsp_xl.workbook.reading.headers import Header
-from elsp_xl.workbook.reading.products import ProductReader, find_products
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.settings import SettingsReader
-from elsp_xl.workbook.reading.setups import read_setups
-from elsp_xl.workbook.reading.sheets import find_regions
+from elsp_xl.reading.grid import Area, Grids, Value
+from elsp_xl.reading.headers import Header
+from elsp_xl.reading.products import ProductReader, find_products
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.settings import SettingsReader
+from elsp_xl.reading.setups import read_setups
+from elsp_xl.reading.sheets import find_regions
 
 _OUTPUTS = re.compile("Plan|Run list|Cost by |elsp-xl ")
 

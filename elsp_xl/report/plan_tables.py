@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from elsp_xl.model.plan import Plan
-from elsp_xl.workbook.report.page import Column, decimals_format
-from elsp_xl.workbook.report.summary import limit_words
+from elsp_xl.report.page import Column, decimals_format
+from elsp_xl.report.summary import limit_words
 
 # The attribute of a Lot, its header, and whether a total means anything.
 _LOT_TIMES = (

@@ -2,7 +2,7 @@
 
 from elsp_xl.analysis.tradeoff import Point, Tradeoff
 from elsp_xl.model.sequence import format_sequence
-from elsp_xl.workbook.report.page import Column, decimals_format
+from elsp_xl.report.page import Column, decimals_format
 
 # The sheet's name, the axis, and the axis' number format.
 AXIS_WORDS = {

@@ -4,11 +4,11 @@ from datetime import datetime
 
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.plan import Plan
-from elsp_xl.workbook.grid import Grids
-from elsp_xl.workbook.reading.region import Region
-from elsp_xl.workbook.reading.settings import find_labels
-from elsp_xl.workbook.reading.sheets import role_of
-from elsp_xl.workbook.report.summary import money
+from elsp_xl.reading.grid import Grids
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.settings import find_labels
+from elsp_xl.reading.sheets import role_of
+from elsp_xl.report.summary import money
 
 
 def status_cell(grids: Grids) -> Cell | None:

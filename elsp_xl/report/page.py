@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
 
-from elsp_xl.workbook.grid import Area
+from elsp_xl.reading.grid import Area
 from xlsm_template import OUTPUT_MARK, palette
 
 MARK_ROW = 3

@@ -7,9 +7,9 @@ from datetime import date, datetime, time, timedelta
 
 from openpyxl.utils.datetime import to_excel
 
-from elsp_xl.workbook.grid import Area, ErrorValue, Merged, UnsavedFormula, Value, value_at
-from elsp_xl.workbook.reading import Reading
-from elsp_xl.workbook.report.page import MARK_ROW, Content, Formula, Page
+from elsp_xl.reading.grid import Area, ErrorValue, Merged, UnsavedFormula, Value, value_at
+from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.page import MARK_ROW, Content, Formula, Page
 from xlsm_template import OUTPUT_MARK
 
 CHANGED = "The inputs have changed since this was made: it is out of date."

@@ -2,11 +2,11 @@
 
 from elsp_xl.model.plan import Plan, Step
 from elsp_xl.model.sequence import format_sequence
+from elsp_xl.report import summary
+from elsp_xl.report.page import Column, Formula, Page, Style, decimals_format
+from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_chart, stock_charts
+from elsp_xl.report.plan_tables import lot_table, product_table
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
-from elsp_xl.workbook.report import summary
-from elsp_xl.workbook.report.page import Column, Formula, Page, Style, decimals_format
-from elsp_xl.workbook.report.plan_charts import MOST_CHARTED, gantt_chart, stock_charts
-from elsp_xl.workbook.report.plan_tables import lot_table, product_table
 from xlsm_template import palette
 
 _REMARK = Style(colour=palette.MUTED)

@@ -1,23 +1,10 @@
-"""Reads a problem from a file of either kind."""
+"""The bytes of an input file, or why they cannot be had."""
 
-from os import PathLike
 from pathlib import Path
 
-from elsp_xl.json_problem import parse_json
 from elsp_xl.model.errors import InputError
-from elsp_xl.model.problem import Problem
 
 MOST_BYTES = 200_000_000
-
-
-def load(path: str | PathLike[str]) -> Problem:
-    """Read a workbook (.xlsx, .xlsm) or a JSON problem. Raises InputError, with every fault."""
-    path = Path(path)
-    if is_json(path):
-        return parse_json(read_file(path))
-    from elsp_xl.workbook.file.source import SourceWorkbook
-
-    return SourceWorkbook(read_file(path)).read().problem
 
 
 def is_json(path: Path) -> bool:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 from elsp_xl.model.names import fold
-from elsp_xl.workbook.grid import Value
+from elsp_xl.reading.grid import Value
 
 _DAY_NAMES = (
     "monday lunes",

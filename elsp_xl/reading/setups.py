@@ -4,11 +4,11 @@ from typing import Any
 
 from elsp_xl.model.errors import Fault
 from elsp_xl.model.settings import Settings
-from elsp_xl.workbook.reading.matrices import MatrixReader, find_matrix
-from elsp_xl.workbook.reading.products import ProductTable
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.rules import read_rules
-from elsp_xl.workbook.reading.sheets import MATRICES
+from elsp_xl.reading.matrices import MatrixReader, find_matrix
+from elsp_xl.reading.products import ProductTable
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.rules import read_rules
+from elsp_xl.reading.sheets import MATRICES
 
 
 def read_setups(

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 
 from elsp_xl.model.names import NameIndex, fold, listed, nearest
-from elsp_xl.workbook.grid import ErrorValue, UnsavedFormula, Value
-from elsp_xl.workbook.reading import units
-from elsp_xl.workbook.reading.products import ProductTable
-from elsp_xl.workbook.reading.region import Log, Region
-from elsp_xl.workbook.reading.totals import sounds_like_totals
-from elsp_xl.workbook.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
+from elsp_xl.reading import units
+from elsp_xl.reading.grid import ErrorValue, UnsavedFormula, Value
+from elsp_xl.reading.products import ProductTable
+from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.totals import sounds_like_totals
+from elsp_xl.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
 
 _FROM_TO = re.compile(r"(from|desde|de|origen)\W+(to|hacia|hasta|a|destino)\b.*")
 _TO_FROM = re.compile(r"(to|hacia|hasta|a|destino)\W+(from|desde|de|origen)\b.*")

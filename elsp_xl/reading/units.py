@@ -4,7 +4,7 @@ import re
 
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import fold
-from elsp_xl.workbook.reading.region import Log
+from elsp_xl.reading.region import Log
 
 _TIME_UNITS = {
     "seconds": "seconds?|secs?|segundos?|seg",
