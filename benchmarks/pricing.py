@@ -9,8 +9,8 @@ from benchmarks.made_up import plant
 from benchmarks.process import print_header, print_row
 from elsp_xl import Problem
 from elsp_xl.model.sequence import Order
-from elsp_xl.sizing import cost_of
-from elsp_xl.sizing.kernel import Kernel
+from elsp_xl.sizing.kernel.batch import Kernel
+from elsp_xl.sizing.pricing import cost_of
 from tests.support.reference import build_programme, cost_at
 
 SEQUENCES = 40

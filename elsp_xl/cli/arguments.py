@@ -4,11 +4,11 @@ import argparse
 from importlib.metadata import version
 from pathlib import Path
 
-from elsp_xl.analysis.tradeoff import AXES
-from elsp_xl.examples import EXAMPLES
+from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.model.checks import as_share
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import METHODS, MODELS
+from elsp_xl.search.tradeoff import AXES
 
 _SETTINGS = ("model", "cycle_time", "method", "time_limit", "iterations", "seed", "max_lots")
 _ONLY_IF_GIVEN = argparse.SUPPRESS

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from elsp_xl.analysis.run_list import has_dates, run_list
-from elsp_xl.analysis.tradeoff import Tradeoff
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.plan import Plan
+from elsp_xl.operation.run_list import has_dates, run_list
 from elsp_xl.reading.files import is_json, read_file
 from elsp_xl.reading.json_problem import parse_json
+from elsp_xl.search.tradeoff import Tradeoff
 from elsp_xl.workbook.file.saving import is_among, save, save_run_list
 
 Result = Plan | Tradeoff

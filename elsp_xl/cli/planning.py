@@ -6,15 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from elsp_xl.analysis.common_cycle import with_common_cycle
-from elsp_xl.analysis.tradeoff import tradeoff
 from elsp_xl.cli.arguments import overrides_note, with_flags
 from elsp_xl.cli.job import Job, Result, as_document
 from elsp_xl.cli.terminal import progress_bar, show, tell
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
-from elsp_xl.search import solve
-from elsp_xl.sizing import evaluate
+from elsp_xl.search.common_cycle import with_common_cycle
+from elsp_xl.search.solving import solve
+from elsp_xl.search.tradeoff import tradeoff
+from elsp_xl.sizing.pricing import evaluate
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 

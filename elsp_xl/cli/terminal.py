@@ -11,7 +11,6 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from elsp_xl.analysis.tradeoff import Tradeoff
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.sequence import format_sequence
 from elsp_xl.report import summary
@@ -19,6 +18,7 @@ from elsp_xl.report.page import Column
 from elsp_xl.report.plan_tables import lot_table, product_table
 from elsp_xl.report.tradeoff_table import tradeoff_table
 from elsp_xl.search.state import ANNOUNCEMENT, Progress
+from elsp_xl.search.tradeoff import Tradeoff
 
 # The lot table's columns that fit a terminal.
 _LOT_HEADERS = ("Product", "Start", "Setup\ns", "Recovery", "Build", "Idle", "Quantity", "At its")

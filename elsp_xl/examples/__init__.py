@@ -1,12 +1,1 @@
-"""The example problems: the article's, Bomberger's of 1966, and a made-up paint line."""
-
-from importlib.resources import files
-
-from elsp_xl.model.problem import Problem
-from elsp_xl.reading.json_problem import parse_json
-
-EXAMPLES = ("paper", "bomberger", "paint-line")
-
-
-def example(name: str) -> Problem:
-    return parse_json((files(__name__) / f"{name}.json").read_bytes())
+"""The example problems, as JSON files."""

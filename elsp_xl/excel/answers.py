@@ -13,7 +13,7 @@ from elsp_xl.reading.region import Log
 from elsp_xl.reading.values import Numbers, as_name, described
 from elsp_xl.reading.workbook import read_workbook
 from elsp_xl.report.plan_tables import lot_table
-from elsp_xl.sizing import evaluate
+from elsp_xl.sizing.pricing import evaluate
 from elsp_xl.workbook.live.com_values import as_rows, to_grid
 
 # Python cannot return an error value, so the VBA turns these into #VALUE! and #NUM!.

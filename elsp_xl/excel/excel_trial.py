@@ -9,7 +9,7 @@ from typing import Any
 
 import xlwings as xw
 
-from elsp_xl.examples import example
+from elsp_xl.examples.catalogue import example
 from elsp_xl.excel import places
 from elsp_xl.workbook.file.new import new_workbook
 from elsp_xl.workbook.live.book import LiveBook

@@ -10,15 +10,15 @@ from tempfile import gettempdir
 import xlwings as xw
 
 import elsp_xl
-from elsp_xl.analysis.common_cycle import with_common_cycle
-from elsp_xl.analysis.run_list import has_dates
-from elsp_xl.analysis.tradeoff import AXES
 from elsp_xl.model.errors import Cell, ElspError, InfeasibleError, InputError
+from elsp_xl.operation.run_list import has_dates
 from elsp_xl.reading.workbook import Reading, read_workbook
 from elsp_xl.report.pages import plan_pages, tradeoff_pages
 from elsp_xl.report.status import plan_status
-from elsp_xl.search import own_sequence
+from elsp_xl.search.common_cycle import with_common_cycle
+from elsp_xl.search.solving import own_sequence
 from elsp_xl.search.state import Progress
+from elsp_xl.search.tradeoff import AXES
 from elsp_xl.workbook.file.saving import save_run_list
 from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live import update_tables as tables

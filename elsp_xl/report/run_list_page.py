@@ -2,7 +2,7 @@
 
 from dataclasses import astuple
 
-from elsp_xl.analysis.run_list import HEADERS, RunList
+from elsp_xl.operation.run_list import HEADERS, RunList
 from elsp_xl.report.page import Column, Formula, Page, Style, decimals_format
 from xlsm_template import palette
 

@@ -6,11 +6,11 @@ from functools import partial
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from elsp_xl.analysis.tradeoff import Tradeoff
 from elsp_xl.reading.grid import Area
 from elsp_xl.report.drawing import draw, plain_numbers
 from elsp_xl.report.page import Formula, Page, Style
 from elsp_xl.report.tradeoff_table import AXIS_WORDS, tradeoff_table
+from elsp_xl.search.tradeoff import Tradeoff
 from xlsm_template import palette
 
 _SEQUENCE_WIDTH = 95

@@ -1,8 +1,8 @@
 """A trade-off's table, for its sheet and the terminal alike."""
 
-from elsp_xl.analysis.tradeoff import Point, Tradeoff
 from elsp_xl.model.sequence import format_sequence
 from elsp_xl.report.page import Column, decimals_format
+from elsp_xl.search.tradeoff import Point, Tradeoff
 
 # The sheet's name, the axis, and the axis' number format.
 AXIS_WORDS = {

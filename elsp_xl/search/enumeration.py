@@ -7,7 +7,7 @@ import numpy as np
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing import cost_of
+from elsp_xl.sizing.pricing import cost_of
 from elsp_xl.sizing.wheel import Wheel, safety_stock_cost
 
 _MOST_WHEELS = 1000

@@ -9,8 +9,8 @@ from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS
 from elsp_xl.search.bounds.existence import Quickest, quickest_wheel
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing import cost_of, plan_of
 from elsp_xl.sizing.fit import setup_shortage
+from elsp_xl.sizing.pricing import cost_of, plan_of
 
 _SECONDS_TO_EXPLAIN = 0.5
 

@@ -12,8 +12,8 @@ from elsp_xl.model.sequence import Order, first_rotation
 from elsp_xl.search.enumeration import is_tiny
 from elsp_xl.search.frequencies import even_costs
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing import cost_of, is_reducible
 from elsp_xl.sizing.limits import has_limits
+from elsp_xl.sizing.pricing import cost_of, is_reducible
 from elsp_xl.sizing.wheel import Ints
 
 RANDOM_STARTS = 5
@@ -34,7 +34,7 @@ class WagnerDavis:
         self._true_price: Price = partial(cost_of, self._problem)
         self._exchange_price: Price = self._true_price
         if not is_tiny(self._problem, state.max_lots) and not has_limits(self._problem):
-            from elsp_xl.sizing.kernel import Kernel
+            from elsp_xl.sizing.kernel.batch import Kernel
 
             kernel = Kernel(self._problem)
             self._exchange_price = lambda order: float(kernel.costs([order])[0])

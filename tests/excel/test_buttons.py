@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from elsp_xl.examples import example
+from elsp_xl.examples.catalogue import example
 from elsp_xl.report.snapshot import CHANGED
 from tests.support.com_excel import AUTOMATIC, MANUAL
 from tests.support.problems import PAPER_COST, paper, renamed

@@ -2,7 +2,7 @@
 
 import pytest
 
-from elsp_xl.examples import example
+from elsp_xl.examples.catalogue import example
 from elsp_xl.report.snapshot import CHANGED
 from tests.support.libreoffice import drive, needs_libreoffice, replace_xlwings
 from tests.support.problems import PAPER_COST, paper

@@ -17,7 +17,7 @@ from pyvbaanalysis import (
     analyze_project,
 )
 
-from elsp_xl.examples import EXAMPLES
+from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.excel import macros
 from elsp_xl.excel.places import XLWINGS_VERSION
 from tests.support.workbooks import run

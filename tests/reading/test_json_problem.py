@@ -3,7 +3,7 @@ import json
 import pytest
 
 from elsp_xl import InputError, load
-from elsp_xl.examples import EXAMPLES, example
+from elsp_xl.examples.catalogue import EXAMPLES, example
 from elsp_xl.reading.json_problem import to_document
 from tests.support.problems import paper, renamed
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from elsp_xl import InfeasibleError, solve
-from elsp_xl.search.bounds import BoundWorker
 from elsp_xl.search.bounds.quick import quick_bound
+from elsp_xl.search.bounds.worker import BoundWorker
 from elsp_xl.search.enumeration import is_tiny
 from elsp_xl.search.proof.branching import Proof
 from elsp_xl.search.state import SearchState
@@ -46,7 +46,7 @@ def test_small_problems_are_proven_optimal(seed, compiled, method, monkeypatch):
     problem, expected = case(seed)
     assert is_tiny(problem, 7)
     if compiled:
-        monkeypatch.setattr("elsp_xl.search.is_tiny", lambda *_: False)
+        monkeypatch.setattr("elsp_xl.search.solving.is_tiny", lambda *_: False)
     assert solved_cost(problem, method=method, time_limit=60) == pytest.approx(expected, rel=1e-6)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from elsp_xl import InfeasibleError, InputError, Problem, Product, Settings, evaluate, solve
-from elsp_xl.examples import example
+from elsp_xl.examples.catalogue import example
 from tests.support.brute_force import best_cost
 from tests.support.problems import PAPER_COST, made_up, paper, with_product
 

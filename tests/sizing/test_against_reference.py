@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from elsp_xl import ElspError, Problem, Product, Settings, evaluate
-from elsp_xl.sizing import cost_of, plan_of
 from elsp_xl.sizing.audit import audit
-from elsp_xl.sizing.kernel import Kernel
+from elsp_xl.sizing.kernel.batch import Kernel
+from elsp_xl.sizing.pricing import cost_of, plan_of
 from tests.support.problems import KINDS, made_up, made_up_wheel, paper, with_random_limits
 from tests.support.reference import cost_at, reference_cost
 

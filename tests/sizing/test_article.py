@@ -3,7 +3,7 @@
 import pytest
 
 from elsp_xl import evaluate
-from elsp_xl.examples import example
+from elsp_xl.examples.catalogue import example
 from tests.support.problems import paper
 
 

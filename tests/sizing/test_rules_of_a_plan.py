@@ -113,7 +113,7 @@ def test_the_suggested_safety_stock_follows_the_longest_gap():
 
 def test_pricing_and_tiny_searches_import_no_numba():
     script = (
-        "import sys, elsp_xl; from elsp_xl.examples import example;"
+        "import sys, elsp_xl; from elsp_xl.examples.catalogue import example;"
         "elsp_xl.solve(example('paper'));"
         "elsp_xl.evaluate(example('bomberger'), example('bomberger').names);"
         "sys.exit('numba' in sys.modules)"

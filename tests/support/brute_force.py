@@ -3,7 +3,7 @@
 import math
 from itertools import product
 
-from elsp_xl.sizing import cost_of
+from elsp_xl.sizing.pricing import cost_of
 
 
 def best_cost(problem):

@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from elsp_xl.examples import example
+from elsp_xl.examples.catalogue import example
 from tests.support.problems import PAPER_COST, made_up, paper
 from tests.support.workbooks import beside, cells_of, run, save_problem
 

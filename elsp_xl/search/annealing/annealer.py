@@ -10,9 +10,9 @@ from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.loop import anneal
 from elsp_xl.search.annealing.run import MOST_KEPT, RUN
-from elsp_xl.sizing import cost_of, is_reducible
 from elsp_xl.sizing.kernel.records import SCRATCH, WHEEL, Record, machine_of, new_record
 from elsp_xl.sizing.limits import has_limits
+from elsp_xl.sizing.pricing import cost_of, is_reducible
 from elsp_xl.sizing.wheel import Floats, Wheel, safety_stock_cost
 
 

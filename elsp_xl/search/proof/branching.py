@@ -8,8 +8,8 @@ from scipy.special import gammaln, logsumexp
 from elsp_xl.search.frequencies import even_costs, frequency_ranges, least_per_lot
 from elsp_xl.search.proof.tree import TREE, walk
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing import cost_of, is_reducible
 from elsp_xl.sizing.kernel.records import SCRATCH, WHEEL, machine_of, new_record
+from elsp_xl.sizing.pricing import cost_of, is_reducible
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost
 
 _MOST_ENTRIES = 4_000_000

@@ -7,8 +7,8 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from elsp_xl.analysis.run_list import RunList
 from elsp_xl.model.errors import InputError
+from elsp_xl.operation.run_list import RunList
 
 _MOST_OTHER_NAMES = 20
 

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import Any
 
-from elsp_xl.analysis.working_time import WorkingTime
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.settings import Calendar
+from elsp_xl.operation.working_time import WorkingTime
 
 MOST_LOTS, MOST_DAYS = 10_000, 20_000
 

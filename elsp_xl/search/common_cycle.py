@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from elsp_xl.model.errors import ElspError
 from elsp_xl.model.plan import Plan
-from elsp_xl.search import solve
+from elsp_xl.search.solving import solve
 from elsp_xl.search.state import Progress
 
 _MOVES_PER_PRODUCT = 600

@@ -10,7 +10,7 @@ from elsp_xl.model.errors import InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product
-from elsp_xl.search import most_lots, own_sequence, prepare, solve
+from elsp_xl.search.solving import most_lots, own_sequence, prepare, solve
 from elsp_xl.search.state import DEFAULT_SECONDS, Progress
 from elsp_xl.sizing.fit import check_problem, rounded_up
 from elsp_xl.sizing.limits import span_range

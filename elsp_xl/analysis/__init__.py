@@ -1,1 +1,0 @@
-"""What is derived from plans: trade-offs and the dated run list."""

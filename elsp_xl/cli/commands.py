@@ -1,0 +1,79 @@
+"""Runs the command that the arguments name."""
+
+import io
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from elsp_xl.cli.arguments import build_parser
+from elsp_xl.cli.planning import FAILED, exit_status, run_planning
+from elsp_xl.cli.terminal import tell
+from elsp_xl.examples.catalogue import example
+from elsp_xl.model.errors import ElspError
+from elsp_xl.workbook.file.loading import load
+from elsp_xl.workbook.file.saving import numbered, save_new
+
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        # A Windows pipe has a legacy code page, which lacks many letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = build_parser().parse_args(arguments)
+    commands = {"demo": _demo, "new": _new, "setup": _setup, "doctor": _doctor}
+    try:
+        return commands.get(options.command, run_planning)(options)
+    except ElspError as error:
+        tell(str(error))
+        return exit_status(error)
+    except KeyboardInterrupt:
+        tell("Interrupted.")
+        return _INTERRUPTED
+    except BrokenPipeError:
+        return FAILED
+
+
+def _new(options: Namespace) -> int:
+    from elsp_xl.workbook.file.new import new_workbook, wants_macros
+
+    macros = wants_macros(options.file)
+    problem = (
+        load(options.origin) if options.origin else options.example and example(options.example)
+    )
+    for note in problem.notes if problem else ():
+        tell(f"Note: {note}")
+    save_new(new_workbook(problem, macros), options.file)
+    tell(f"Wrote {options.file}. Its Start sheet says what to do next.")
+    return 0
+
+
+def _demo(options: Namespace) -> int:
+    from elsp_xl.workbook.file.new import new_workbook
+
+    path = next(
+        path
+        for path in numbered(options.folder / "paper.xlsm")
+        if not path.exists() and not path.with_stem(f"{path.stem}-solved").exists()
+    )
+    save_new(new_workbook(example("paper"), macros=True), path)
+    tell(f"Wrote {path}")
+    return run_planning(build_parser().parse_args(["solve", "--", str(path)]))
+
+
+def _setup(_: Namespace) -> int:
+    from elsp_xl.excel.setup import set_up
+
+    set_up(print)
+    return 0
+
+
+def _doctor(_: Namespace) -> int:
+    from elsp_xl.excel.doctor import examine
+
+    healthy = True
+    for finding in examine():
+        print(finding, flush=True)
+        healthy &= finding.verdict != "FAIL"
+    return 0 if healthy else FAILED

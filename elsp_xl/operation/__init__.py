@@ -1,0 +1,1 @@
+"""A wheel in use: the working calendar and the dated run list."""

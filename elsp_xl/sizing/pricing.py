@@ -1,0 +1,55 @@
+"""Prices one sequence, by the quickest path that gives its true cost."""
+
+import math
+
+from elsp_xl.model.errors import InfeasibleError
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
+from elsp_xl.sizing.assembly import assemble
+from elsp_xl.sizing.audit import audit
+from elsp_xl.sizing.fit import check_problem, check_wheel
+from elsp_xl.sizing.full import size_full
+from elsp_xl.sizing.limits import has_limits
+from elsp_xl.sizing.reduced import size_reduced
+from elsp_xl.sizing.wheel import Sizes, Wheel
+
+
+def evaluate(problem: Problem, sequence: TypedSequence) -> Plan:
+    """Price one sequence, given as text ("A-C-A-C-B") or as a list of names.
+
+    Raises InputError for a sequence that cannot be read, InfeasibleError for one that cannot run.
+    """
+    order = parse_sequence(problem, sequence)
+    check_problem(problem)
+    return plan_of(problem, order)
+
+
+def plan_of(problem: Problem, order: Order) -> Plan:
+    wheel = Wheel(problem, order)
+    plan = assemble(wheel, _size(wheel))
+    audit(plan)
+    return plan
+
+
+def cost_of(problem: Problem, order: Order) -> float:
+    """The cost alone, and infinity for a sequence that cannot run."""
+    wheel = Wheel(problem, order)
+    try:
+        return sum(wheel.costs(_size(wheel)))
+    except InfeasibleError:
+        return math.inf
+
+
+def is_reducible(problem: Problem) -> bool:
+    """Whether the reduced `paper` model gives this problem's true costs."""
+    products = problem.products
+    backlog_matters = any(p.may_run_short for p in products) and any(
+        p.holding_cost for p in products
+    )
+    return not has_limits(problem) and (problem.settings.model == "paper" or not backlog_matters)
+
+
+def _size(wheel: Wheel) -> Sizes:
+    check_wheel(wheel)
+    return size_reduced(wheel) if is_reducible(wheel.problem) else size_full(wheel)
