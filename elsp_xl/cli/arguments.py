@@ -95,10 +95,22 @@ def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--method", choices=METHODS, default=_ONLY_IF_GIVEN)
-    add("--time-limit", type=_number, default=_ONLY_IF_GIVEN, metavar="SECONDS", help="default 10")
+    add(
+        "--time-limit",
+        type=_number,
+        default=_ONLY_IF_GIVEN,
+        metavar="SECONDS",
+        help="default: stop once the search has settled",
+    )
     add("--iterations", type=int, default=_ONLY_IF_GIVEN, metavar="N", help="for an exact repeat")
     add("--seed", type=int, default=_ONLY_IF_GIVEN, metavar="N")
-    add("--max-lots", type=int, default=_ONLY_IF_GIVEN, metavar="N", help="default 4 per product")
+    add(
+        "--max-lots",
+        type=int,
+        default=_ONLY_IF_GIVEN,
+        metavar="N",
+        help="default: derived from the products",
+    )
 
 
 def _number(text: str) -> float:

@@ -20,8 +20,6 @@ from elsp_xl.report.tradeoff_table import tradeoff_table
 from elsp_xl.search.state import ANNOUNCEMENT, Progress
 from elsp_xl.search.tradeoff import Tradeoff
 
-# The lot table's columns that fit a terminal.
-_LOT_HEADERS = ("Product", "Start", "Setup\ns", "Recovery", "Build", "Idle", "Quantity", "At its")
 _FORMATS = {summary.DAYS: "0.00", summary.SHARE: "0.0%", summary.COUNT: "0"}
 
 
@@ -67,8 +65,8 @@ def _show_plan(plan: Plan) -> None:
         lines.add_row(Text(line.label), Text.assemble((figure, "bold"), line.remark))
     console = _console()
     console.print(lines)
-    console.print(_table([c for c in lot_table(plan) if c.header.startswith(_LOT_HEADERS)]))
-    console.print(_table([c for c in product_table(plan) if not c.header.startswith("Peak")]))
+    console.print(_table(lot_table(plan)))
+    console.print(_table(product_table(plan)))
     if plan.search and (steps := plan.search.steps):
         sequences = [format_sequence(step.sequence) for step in steps]
         costs = Column("Cost per day", [step.cost or "does not fit" for step in steps], "0.00")
@@ -81,6 +79,7 @@ def _console() -> Console:
 
 
 def _table(columns: Sequence[Column]) -> Table:
+    columns = [column for column in columns if not column.detail]
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1))
     for column in columns:
         if column.number_format:

@@ -55,6 +55,7 @@ class Column:
     values: Sequence[Content]
     number_format: str | None = None  # none for text
     total: Content = None
+    detail: bool = False  # left out where room is short, as on a terminal
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """A plan's tables. The lots are the article's Table 2, turned to a row per lot."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from elsp_xl.model.plan import Plan
 from elsp_xl.report.page import Column, decimals_format
@@ -24,6 +25,7 @@ _LOT_UNITS = (
     ("backlog", "Backlog\nB"),
     ("peak_stock", "Peak stock\nImax"),
 )
+_LOT_ESSENTIALS = ("start", "setup_time", "recovery_time", "build_time", "idle_time", "quantity")
 
 
 def lot_table(plan: Plan) -> list[Column]:
@@ -32,21 +34,22 @@ def lot_table(plan: Plan) -> list[Column]:
 
     def figures(attribute: str, header: str, number_format: str, totalled: bool) -> Column:
         values = [getattr(lot, attribute) for lot in lots]
-        return Column(header, values, number_format, sum(values) if totalled else None)
+        total = sum(values) if totalled else None
+        return Column(header, values, number_format, total, attribute not in _LOT_ESSENTIALS)
 
     columns = [
         Column("Product", [lot.product for lot in lots], total="Total"),
-        Column("Lot", range(1, len(lots) + 1), "0"),
+        Column("Lot", range(1, len(lots) + 1), "0", detail=True),
         *(figures(key, f"{header}\n(days)", days, total) for key, header, total in _LOT_TIMES),
         *(figures(key, f"{header}\n(units)", units, True) for key, header in _LOT_UNITS),
         figures("setup_cost", "Setup cost\n(money)", "#,##0.00", True),
     ]
     if settings.setup_time_unit != "days":
         typed = [lot.setup_time * settings.setup_units_per_day for lot in lots]
-        columns.append(
-            Column(f"Setup\n({settings.setup_time_unit})", typed, "#,##0.00", sum(typed))
-        )
-    columns += _if_any("Changeover rule", [lot.rule for lot in lots])
+        header = f"Setup\n({settings.setup_time_unit})"
+        columns.append(Column(header, typed, "#,##0.00", sum(typed), detail=True))
+    rules = _if_any("Changeover rule", [lot.rule for lot in lots])
+    columns += [replace(column, detail=True) for column in rules]
     return columns + _if_any("At its limit", [limit_words(lot.binding) or None for lot in lots])
 
 
@@ -66,8 +69,10 @@ def product_table(plan: Plan) -> list[Column]:
         Column("Service level as run", [result.service_level for result in results], "0.0%"),
         *_if_any("Service level asked", [p.promised_service or None for p in given], "0.0%"),
         Column("Opening stock\n(units)", stock([r.opening_stock for r in results]), units),
-        Column("Peak stock\nas run\n(units)", [result.peak_stock for result in results], units),
-        Column("Peak\nbacklog\n(units)", stock([r.peak_backlog for r in results]), units),
+        Column("Peak stock\nas run\n(units)", [r.peak_stock for r in results], units, detail=True),
+        Column(
+            "Peak\nbacklog\n(units)", stock([r.peak_backlog for r in results]), units, detail=True
+        ),
         Column("Longest gap\n(days)", [r.longest_gap for r in results], _days_format(plan)),
         *_if_any("Safety stock\n(units)", [product.safety_stock for product in given], units),
         *_if_any(
