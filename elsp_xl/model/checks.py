@@ -34,7 +34,7 @@ def figure(value: float) -> str:
 
 
 def as_share(level: float) -> float:
-    """A service level typed as 0.95 or as 95. One between 1 and 10 is left to be refused."""
+    """A share typed as 0.95 or as 95. One between 1 and 10 is left to be refused."""
     return level / 100 if 10 <= level <= 100 else level
 
 
@@ -60,6 +60,23 @@ class Checks:
             self.fault(field, f"enter {unit}, between {SMALLEST:g} and {LARGEST:g}")
         else:
             self.fault(field, f"enter {unit}, {'zero or more' if zero else 'above zero'}")
+
+    def share(self, field: str, *, whole: bool) -> None:
+        """Above 0 and below 1; with `whole`, 1 too."""
+        value = getattr(self.owner, field)
+        if is_amount(value) and (0 < value < 1 or (whole and value == 1)):
+            object.__setattr__(self.owner, field, float(value))
+        elif value is not None and whole:
+            self.fault(field, "enter a share up to 100%, such as 0.93")
+        elif value is not None:
+            self.fault(field, "enter a share below 100%, such as 0.98")
+
+    def signed(self, field: str, unit: str) -> None:
+        value = getattr(self.owner, field)
+        if isinstance(value, Real) and not isinstance(value, bool) and is_amount(abs(value)):
+            object.__setattr__(self.owner, field, float(value))
+        elif value is not None:
+            self.fault(field, f"enter {unit}")
 
     def whole(self, field: str, least: int, *, optional: bool = True) -> None:
         value = getattr(self.owner, field)

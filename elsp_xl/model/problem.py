@@ -66,6 +66,7 @@ class Problem:
         try:
             if faults := [*self._general_faults(), *self._matrix_faults()]:
                 raise InputError(faults)
+            object.__setattr__(self, "products", self._with_availability())
             object.__setattr__(self, "setups", self._resolve_setups())
         except InputError as error:
             raise InputError(fault.located(self.cells) for fault in error.faults) from None
@@ -108,6 +109,15 @@ class Problem:
     def input_error(self, text: str, *subject: str | int) -> InputError:
         """An error about one input, naming its cell if the problem came from a workbook."""
         return InputError(Fault(text, subject).located(self.cells))
+
+    def _with_availability(self) -> tuple[Product, ...]:
+        """Breakdowns and cleans slow every product alike, so that the load includes them."""
+        uptime = self.settings.uptime or 1.0
+        load = math.fsum(p.demand_rate / p.production_rate for p in self.products) / uptime
+        share = uptime * (load / (load + self.settings.clean_share))
+        return tuple(
+            p if p.availability == share else replace(p, availability=share) for p in self.products
+        )
 
     def _general_faults(self) -> Iterator[Fault]:
         count = len(self.products)

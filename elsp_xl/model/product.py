@@ -1,6 +1,7 @@
 """A product: its rates, its costs and its limits."""
 
-from dataclasses import KW_ONLY, dataclass
+import math
+from dataclasses import KW_ONLY, dataclass, field
 
 from elsp_xl.model.checks import Checks, shown
 
@@ -11,7 +12,9 @@ class Product:
 
     No `backlog_cost` means that backlog is not allowed. `service_level` is the least share of
     time in stock, from 0 to 1. Lot and stock limits are in units, `shelf_life` in calendar days.
-    `demand_std_dev`, of one day's demand, only serves to suggest a safety stock.
+    `demand_std_dev`, of one day's demand, and `fill_rate` serve to find a safety stock. `stock`
+    is today's, and negative for a backlog. `unit_cost` is what a holding cost that was typed as a
+    percentage is a share of.
     """
 
     name: str
@@ -28,6 +31,12 @@ class Product:
     shelf_life: float | None = None
     safety_stock: float | None = None
     demand_std_dev: float | None = None
+    stock: float | None = None
+    lot_multiple: float | None = None
+    fill_rate: float | None = None
+    unit_cost: float | None = None
+    # Not an input: the Problem sets it afresh from its settings, so no copy applies it twice.
+    availability: float = field(default=1.0, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("products", str(self.name)), f' of "{self.name}"')
@@ -44,6 +53,10 @@ class Product:
         checks.amount("shelf_life", "calendar days", zero=False)
         checks.amount("safety_stock", "units")
         checks.amount("demand_std_dev", "units per day")
+        checks.signed("stock", "units, negative for a backlog")
+        checks.amount("lot_multiple", "units", zero=False)
+        checks.share("fill_rate", whole=False)
+        checks.amount("unit_cost", "money per unit")
         self._check_together(checks)
         checks.raise_faults()
 
@@ -66,6 +79,13 @@ class Product:
             )
         if sound("min_lot", "max_lot") and self.max_lot and (self.min_lot or 0) > self.max_lot:
             checks.fault("min_lot", f"it must not exceed the max lot, {shown(self.max_lot)}")
+        elif sound("min_lot", "max_lot", "lot_multiple") and self.max_lot and self.lot_multiple:
+            fewest = max(math.ceil((self.min_lot or 0) / self.lot_multiple - 1e-9), 1)
+            if fewest * self.lot_multiple > self.max_lot * (1 + 1e-9):
+                checks.fault(
+                    "lot_multiple",
+                    "no whole multiple of it lies between the min lot and the max lot",
+                )
         if sound("safety_stock", "service_level") and self.safety_stock and self.may_run_short:
             checks.fault(
                 "safety_stock",
@@ -74,9 +94,14 @@ class Product:
             )
 
     @property
+    def effective_rate(self) -> float:
+        """Units per working day as plans count them: after breakdowns and regular cleans."""
+        return self.production_rate * self.availability
+
+    @property
     def load(self) -> float:
         """The share of the machine's time that making this product takes."""
-        return self.demand_rate / self.production_rate
+        return self.demand_rate / self.effective_rate
 
     @property
     def swing(self) -> float:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import MISSING, asdict, fields
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any, TypeVar
 
 from elsp_xl.model.changeovers import ANY, Changeover
@@ -12,7 +12,7 @@ from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import name_of, nearest
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product, left_out_note
-from elsp_xl.model.settings import WEEKDAYS, Calendar, Settings
+from elsp_xl.model.settings import WEEKDAYS, Calendar, Settings, Stop
 from xlsm_template import FORMAT_VERSION
 
 Document = dict[str, Any]
@@ -23,6 +23,9 @@ _TOP_KEYS = (
     *("setup_times", "setup_costs", "changeovers", "calendar"),
 )
 _RULE_KEYS = ("from", "to", "time", "cost")
+_STOP_KEYS = ("from", "to", "reason")
+_NAMES = ("name", "family", "current_product")
+_SHARES = ("service_level", "fill_rate", "uptime")
 
 
 def parse_json(data: bytes) -> Problem:
@@ -41,7 +44,7 @@ def to_document(problem: Problem) -> Document:
     document: Document = {
         "format_version": FORMAT_VERSION,
         "settings": asdict(problem.settings),
-        "products": [asdict(product) for product in problem.products],
+        "products": [{key: getattr(p, key) for key in _keys(Product)} for p in problem.products],
     }
     for key in "setup_times", "setup_costs":
         if matrix := getattr(problem, key):
@@ -55,6 +58,10 @@ def to_document(problem: Problem) -> Document:
             "weekdays": [WEEKDAYS[day] for day in calendar.weekdays],
             "holidays": [day.isoformat() for day in calendar.holidays],
             "cycles": calendar.cycles,
+            "stops": [
+                {"from": stop.start.isoformat(), "to": stop.end.isoformat(), "reason": stop.reason}
+                for stop in calendar.stops
+            ],
         }
     return document
 
@@ -75,6 +82,10 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> Document:
     return found
 
 
+def _keys(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind) if field.compare)
+
+
 def _as_name(value: Any) -> Any:
     return name_of(value) if type(value) in (str, int, float) else value
 
@@ -93,7 +104,7 @@ class _Reader:
         entries = self._list(top.get("products"), "products")
         unwanted = {i: _as_name(e.get("name")) for i, e in enumerate(entries) if _has_no_demand(e)}
         kept = [i for i in range(len(entries)) if i not in unwanted]
-        products = [self._product(entries[i], f"product {i + 1}") for i in kept]
+        products = [self._build(Product, entries[i], f"product {i + 1}") for i in kept]
         times, costs = (
             self._matrix(top.get(key), key, len(entries), kept)
             for key in ("setup_times", "setup_costs")
@@ -137,20 +148,15 @@ class _Reader:
 
     def _build(self, kind: Callable[..., Built], value: Any, what: str) -> Built | None:
         known = fields(kind)  # type: ignore[arg-type]
-        given = self._object(value, what, tuple(field.name for field in known))
+        given = self._object(value, what, _keys(kind))
+        given |= {key: _as_name(given[key]) for key in _NAMES if key in given}
+        given |= {key: as_share(given[key]) for key in _SHARES if is_amount(given.get(key))}
         required = {field.name: None for field in known if field.default is MISSING}
         try:
             return kind(**required | {key: v for key, v in given.items() if v is not None})
         except InputError as error:
             self._faults += error.faults if isinstance(value, dict) else []
             return None
-
-    def _product(self, entry: Any, what: str) -> Product | None:
-        if isinstance(entry, dict):
-            entry = entry | {key: _as_name(entry.get(key)) for key in ("name", "family")}
-            if is_amount(entry.get("service_level")):
-                entry["service_level"] = as_share(entry["service_level"])
-        return self._build(Product, entry, what)
 
     def _matrix(self, value: Any, key: str, size: int, kept: list[int]) -> list[list[Any]] | None:
         if value is None:
@@ -174,7 +180,21 @@ class _Reader:
             for key, parse in ("weekdays", WEEKDAYS.index), ("holidays", date.fromisoformat):
                 if entry.get(key) is not None:
                     entry[key] = tuple(_parsed(parse, day) for day in self._list(entry[key], key))
+            stops = enumerate(self._list(entry.get("stops"), "stops"), 1)
+            entry["stops"] = [stop for n, e in stops if (stop := self._stop(e, f"stop {n}"))]
         return self._build(Calendar, entry, "calendar")
+
+    def _stop(self, entry: Any, what: str) -> Stop | None:
+        given = self._object(entry, what, _STOP_KEYS)
+        start = _parsed(datetime.fromisoformat, given.get("from"))
+        end = _parsed(_end_of, given.get("to") or str(start)[:10])
+        stop = {"start": start, "end": end, "reason": _as_name(given.get("reason"))}
+        return self._build(Stop, stop, what) if isinstance(entry, dict) else None
+
+
+def _end_of(text: str) -> datetime:
+    """A bare date lasts to its end."""
+    return datetime.fromisoformat(text) + timedelta(days=len(text) <= len("2027-01-04"))
 
 
 def _has_no_demand(entry: Any) -> bool:
@@ -187,5 +207,5 @@ def _parsed(parse: Callable[[Any], Any], text: Any) -> Any:
     """Text that does not parse is passed on, for the Calendar to refuse."""
     try:
         return parse(text)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return text if text is None else str(text)
