@@ -1,8 +1,9 @@
 """A workbook's cells as plain values: what both adapters hand to the one reader."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from typing import Any
 
 from elsp_xl.model.errors import Cell
 
@@ -26,13 +27,46 @@ class Merged:
     """A cell that looks filled, because it is merged with a filled one above."""
 
 
+class Shown(float):
+    """A number whose format shows a unit: "%", CLOCK, or text such as "kg/h"."""
+
+    unit: str
+
+    def __new__(cls, number: float, unit: str = "") -> "Shown":
+        shown = super().__new__(cls, number)
+        shown.unit = unit
+        return shown
+
+
+# The unit of a number shown as 1:30. As in Excel, 1 is 24 hours.
+CLOCK = "h:mm"
+
 Value = str | float | bool | date | time | timedelta | ErrorValue | UnsavedFormula | Merged | None
 
 # Rows from A1 on; they may differ in length.
 Grid = Sequence[Sequence[Value]]
 
-# By sheet name, as the workbook spells it. A sheet that the reader does not want may be empty.
+# By sheet name, as the workbook spells it. Of a sheet that the reader does not want, A1:A3 is
+# enough, which tells our own from the user's; such a sheet is left out if it is empty.
 Grids = Mapping[str, Grid]
+
+
+class Sheet(list[list[Value]]):
+    """A grid, and what its values do not tell.
+
+    `decimal` is the mark that a text file is likely to use. In `memo` the reader keeps what took
+    long to work out, so a long sheet that has not changed should be handed over as the same object.
+    """
+
+    def __init__(
+        self,
+        rows: Iterable[list[Value]] = (),
+        hidden_rows: Collection[int] = (),
+        decimal: str | None = None,
+    ) -> None:
+        super().__init__(rows)
+        self.hidden_rows, self.decimal = hidden_rows, decimal
+        self.memo: dict[str, Any] = {}
 
 
 @dataclass(frozen=True)

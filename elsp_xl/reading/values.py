@@ -8,7 +8,7 @@ from datetime import date, time, timedelta
 from elsp_xl.model.checks import LARGEST, SMALLEST, is_amount, shown
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import fold, name_of
-from elsp_xl.reading.grid import ErrorValue, Merged, UnsavedFormula, Value
+from elsp_xl.reading.grid import ErrorValue, Merged, Shown, UnsavedFormula, Value
 from elsp_xl.reading.region import Log
 
 _CURRENCY = r" ?(?:(?:us|r)?[$€£¥]|usd|eur|clp|mxn|cop|ars|pen|gbp|s/)? ?"
@@ -46,7 +46,7 @@ def described(value: Value) -> str:
 
 
 def as_name(value: Value) -> str | None:
-    return name_of(value) if type(value) in (str, int, float) else None
+    return name_of(value) if type(value) in (str, int, float, Shown) else None
 
 
 def readings(text: str) -> dict[str, float]:

@@ -13,10 +13,12 @@ _SAVE_AS = "open it in Excel, choose File > Save As, and pick Excel Workbook (.x
 DAMAGED = "the workbook is damaged; use Open and Repair in Excel's Open dialog, and save it."
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _LARGE_SHEET = 5_000_000
+# Excel saves a hidden twin, marked compatExt, of each button; openpyxl keeps the button itself.
+_SHAPE = rb"(?s)<(\w+:)?(sp|cxnSp|grpSp)[ >](?!(?:(?!cNv(?:Cxn|Grp)?SpPr).)*compatExt)"
 
 # What openpyxl drops or changes: the part's name, and a sign in it if it needs one.
 _LOSSES = {
-    "shapes and text boxes": (r"xl/drawings/[^/]*\.xml", rb"<(\w+:)?(sp|cxnSp|grpSp)[ >]"),
+    "shapes and text boxes": (r"xl/drawings/[^/]*\.xml", _SHAPE),
     "the styling of charts": (r"xl/charts/chart\d", b""),
     "newer kinds of chart": (r"xl/charts/chartEx", b""),
     "vector pictures": (r"xl/media/.*\.(emf|wmf|svg)", b""),
