@@ -33,6 +33,7 @@ ANYTHING = {"validate": "any"}
 DATE = {"validate": "date", "criteria": ">=", "value": 36526}
 DATE_FORMAT = "yyyy-mm-dd"
 _AMOUNT, _COUNT = _at_least(0), _at_least(1, "integer")
+_SHARE = _between(0, 100)
 _RATE, _COST = "units/day", "money/unit/day"
 
 # fmt: off
@@ -45,7 +46,7 @@ PRODUCT_COLUMNS = (
     Entry("backlog_cost", "Backlog cost", "Of one unit a day late. Empty: no backlog is allowed.",
           _AMOUNT, _COST),
     Entry("service_level", "Service level", "The least share of time in stock. Empty: none.",
-          _between(0, 100), "share of time", "0.0%"),
+          _SHARE, "share of time", "0.0%"),
 )
 
 PLANT_COLUMNS = (
@@ -64,12 +65,14 @@ PLANT_COLUMNS = (
 SETTINGS = (
     Entry("cycle_time", "Cycle time", "Working days in one turn of the wheel. Empty: the best.",
           _AMOUNT),
-    Entry("max_lots", "Max lots", "The most lots in a cycle. Empty: four per product.", _COUNT),
+    Entry("max_lots", "Max lots", "The most lots in a cycle. Empty: worked out from the "
+          "products.", _COUNT),
     Entry("model", "Model", "balanced follows the real stock; paper is the article's model.",
           _one_of("balanced", "paper")),
     Entry("method", "Method", "auto is the best search; the other two are the article's.",
           _one_of("auto", "wagner-davis", "exhaustive")),
-    Entry("time_limit", "Time limit", "Seconds of search. Empty: 10.", _AMOUNT),
+    Entry("time_limit", "Time limit", "Seconds of search. Empty: it stops by itself, once it has "
+          "settled.", _AMOUNT),
     Entry("seed", "Seed", "Another whole number gives another search.", _at_least(0, "integer")),
     Entry("iterations", "Iterations", "Optional: copy it from a plan to repeat that plan.", _COUNT),
     Entry("sequence", "Sequence", "Optional, such as A-C-A-C-B. Evaluate prices it; Solve "
@@ -77,11 +80,17 @@ SETTINGS = (
 )
 
 PLANT_SETTINGS = (
-    Entry("setup_time_unit", "Setup time unit", "The unit of every setup time.",
+    Entry("setup_time_unit", "Setup time unit", "Of every setup time that states no other.",
           _one_of("days", "hours", "minutes")),
     Entry("hours_per_day", "Hours per day", "Working hours in a working day.", _between(0, 24)),
+    Entry("days_per_year", "Working days per year", "Needed for figures per month or year, and "
+          "for a holding cost in %.", _between(0, 366)),
     Entry("setup_hourly_rate", "Setup hourly rate", "Money per hour of changeover, on top of any "
           "typed cost.", _AMOUNT),
+    Entry("default_setup_time", "Default setup time", "For each changeover that is left empty. "
+          "X forbids them.", ANYTHING),
+    Entry("default_setup_cost", "Default setup cost", "For each changeover that is left empty.",
+          _AMOUNT),
     Entry("start_date", "Start date", "Give it to get a dated run list.", DATE,
           number_format=DATE_FORMAT),
     Entry("start_time", "Start time", "When each working day opens, such as 06:00.",
@@ -89,6 +98,22 @@ PLANT_SETTINGS = (
     Entry("weekdays", "Working days", "Such as Mon-Sat. Empty: Mon-Fri, if there is a start date.",
           ANYTHING, number_format=TEXT),
     Entry("cycles", "Cycles", "How many cycles the run list covers. Empty: one.", _COUNT),
+)
+
+WEEK_SETTINGS = (
+    Entry("current_product", "On the machine", "The product that the machine is set up for at "
+          "the start date.", ANYTHING, number_format=TEXT),
+    Entry("uptime", "Uptime", "Share of running time without breakdown. Plans use the rate × "
+          "this. Empty: 100%.", _SHARE, number_format="0.0%"),
+    Entry("mean_repair_time", "Mean repair time", "Hours that a breakdown lasts on average, for "
+          "the stress test.", _AMOUNT),
+    Entry("fill_rate", "Fill rate", "Share of demand to serve from stock, in the stress test. "
+          "Empty: 98%.", _SHARE, number_format="0.0%"),
+    Entry("clean_time", "Clean time", "Hours that the regular clean takes.", _AMOUNT),
+    Entry("clean_interval", "Clean every", "The most working hours from one clean to the next.",
+          _AMOUNT),
+    Entry("hours_since_clean", "Hours since clean", "Working hours since the last clean, at the "
+          "start date. Empty: 0.", _AMOUNT),
 )
 
 _NAME_IN_RULE = "A product, a family, or * for any."
@@ -101,6 +126,19 @@ RULE_COLUMNS = (
 
 HOLIDAY_COLUMNS = (
     Entry("date", "Date", "A day on which the machine stands.", DATE, number_format=DATE_FORMAT),
+)
+
+_MOMENT = "yyyy-mm-dd hh:mm"
+STOP_COLUMNS = (
+    Entry("from", "From", "A date, with or without a time.", DATE, number_format=_MOMENT),
+    Entry("to", "To", "Empty: to the end of the From day.", DATE, number_format=_MOMENT),
+    Entry("reason", "Reason", "Optional: the run list shows it.", ANYTHING, number_format=TEXT),
+)
+
+HISTORY_COLUMNS = (
+    Entry("date", "Date", "The day of the order.", DATE, number_format=DATE_FORMAT),
+    Entry("product", "Product", "As on the Products sheet.", ANYTHING, number_format=TEXT),
+    Entry("quantity", "Quantity", "Units ordered; negative for a return.", ANYTHING),
 )
 # fmt: on
 

@@ -1,13 +1,14 @@
-"""The sheets that hold tables: products, matrices, changeover rules and holidays."""
+"""The sheets that hold tables: products, matrices, changeover rules, holidays, stops and orders."""
 
 from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
 from xlsm_template.formats import Formats, put, validate
-from xlsm_template.layout import TEXT, Entry
+from xlsm_template.layout import HISTORY_COLUMNS, HOLIDAY_COLUMNS, STOP_COLUMNS, TEXT, Entry
 
 _HEADER_ROW = 3
 _SPARE_ROWS, _LEAST_ROWS, _VALIDATED_ROWS = 3, 12, 400
@@ -31,7 +32,8 @@ def write_list(
         is_text = entry.number_format == TEXT
         values = [row.get(entry.key) for row in padded]
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        sheet.set_column(column, column, min(max(len(entry.label) + 3, longest + 3, 13), 50))
+        widest = max(len(entry.label), len(entry.number_format), longest, 10)
+        sheet.set_column(column, column, min(widest + 3, 50))
         put(sheet, _HEADER_ROW - 1, column, entry.unit or None, formats.unit)
         header = formats.left_header if is_text else formats.right_header
         sheet.write_string(_HEADER_ROW, column, entry.label, header)
@@ -42,6 +44,27 @@ def write_list(
         validate(sheet, _HEADER_ROW + 1, last_row, column, entry)
     sheet.freeze_panes(_HEADER_ROW + 1, 1)
     sheet.repeat_rows(_HEADER_ROW)
+
+
+def write_plant_lists(formats: Formats, document: dict[str, Any]) -> None:
+    def write(name: str, hint: str, columns: Sequence[Entry], rows: list[dict[str, Any]]) -> None:
+        sheet = formats.new_sheet(name)
+        sheet.write_string(1, 0, hint, formats.hint)
+        write_list(sheet, formats, columns, rows)
+
+    calendar = document.get("calendar") or {}
+    holidays = [{"date": date.fromisoformat(day)} for day in calendar.get("holidays", [])]
+    write("Holidays", "Optional: days that the run list skips.", HOLIDAY_COLUMNS, holidays)
+    hint = "Optional: planned downtime. Dates alone mean whole days, both included."
+    write("Stops", hint, STOP_COLUMNS, [_stop_row(stop) for stop in calendar.get("stops", [])])
+    hint = "Optional: paste orders here. They give each demand and std dev that you leave empty."
+    write("Demand history", hint, HISTORY_COLUMNS, [])
+
+
+def _stop_row(stop: dict[str, Any]) -> dict[str, Any]:
+    start, end = (datetime.fromisoformat(stop[key]) for key in ("from", "to"))
+    whole_days = start.time() == end.time() == time()
+    return stop | {"from": start, "to": end - timedelta(days=whole_days)}
 
 
 def write_matrix(
