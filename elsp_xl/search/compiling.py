@@ -7,11 +7,14 @@ import numpy as np
 from numba.core import event
 
 from elsp_xl.search.annealing.loop import anneal
-from elsp_xl.search.annealing.run import RUN
-from elsp_xl.search.proof.tree import TREE, walk
+from elsp_xl.search.annealing.run import Run
+from elsp_xl.search.proof.tree import Tree, walk
 from elsp_xl.search.state import ANNOUNCEMENT
+from elsp_xl.sizing.kernel.compiler import (
+    record_type,
+)
 from elsp_xl.sizing.kernel.price import price_many
-from elsp_xl.sizing.kernel.records import MACHINE, SCRATCH, WHEEL
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 
 
 class _Announcer(event.Listener):
@@ -29,7 +32,9 @@ class _Announcer(event.Listener):
 
 def load_kernels(announce: Callable[[str], None]) -> bool:
     """Returns whether anything had to be compiled."""
-    machine, wheel, scratch, run, tree = map(numba.from_dtype, (MACHINE, WHEEL, SCRATCH, RUN, TREE))
+    machine, wheel, scratch, run, tree = (
+        numba.from_dtype(record_type(kind)) for kind in (Machine, Timetable, Scratch, Run, Tree)
+    )
     flag, costs, orders = map(
         numba.typeof, (np.zeros(1, bool), np.zeros(1), np.zeros((1, 1), "i8"))
     )

@@ -5,7 +5,7 @@ import numpy as np
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.names import listed
 from elsp_xl.model.problem import Problem
-from elsp_xl.sizing.fit import FIT_TOLERANCE
+from elsp_xl.sizing.even import FIT_TOLERANCE, even_cost, even_cycle
 from elsp_xl.sizing.limits import lots_range, span_range
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost
 
@@ -34,17 +34,18 @@ def frequency_ranges(problem: Problem, max_lots: int) -> tuple[Ints, Ints]:
     return fewest, np.minimum(most, fewest + room)
 
 
-def even_costs(problem: Problem, setup_time: Floats, setup_cost: Floats, weight: Floats) -> Floats:
+def even_costs(
+    problem: Problem,
+    setup_time: Floats,
+    setup_cost: Floats,
+    weight: Floats,
+    least_cycle: Floats | float = 0.0,
+) -> Floats:
     """The cost with evenly spaced lots, where Σ w/m is `weight`; infinity where setups overload."""
-    shortest, cycle = setup_time / (1 - problem.load), problem.settings.cycle_time
-    if cycle:
-        costs = np.where(
-            shortest > cycle * (1 + FIT_TOLERANCE), np.inf, setup_cost / cycle + cycle * weight
-        )
-    else:
-        cycles = np.maximum(np.maximum(shortest, np.sqrt(setup_cost / weight)), 1e-300)
-        costs = setup_cost / cycles + cycles * weight
-    return costs + safety_stock_cost(problem)
+    shortest, fixed = setup_time / (1 - problem.load), problem.settings.cycle_time or 0.0
+    cycle = even_cycle(fixed, np.maximum(shortest, least_cycle), setup_cost, weight)
+    costs = even_cost(cycle, setup_cost, weight) + safety_stock_cost(problem)
+    return np.where(shortest > cycle * (1 + FIT_TOLERANCE), np.inf, costs)
 
 
 def least_per_lot(matrix: Floats, allowed: np.ndarray) -> tuple[Floats, Floats]:

@@ -11,6 +11,7 @@ from elsp_xl.search.bounds.existence import Quickest, quickest_wheel
 from elsp_xl.search.state import SearchState
 from elsp_xl.sizing.fit import setup_shortage
 from elsp_xl.sizing.pricing import cost_of, plan_of
+from elsp_xl.sizing.rounding import rounded_up
 
 _SECONDS_TO_EXPLAIN = 0.5
 
@@ -33,8 +34,11 @@ def _no_plan_error(state: SearchState, stop_reason: str, quickest: Quickest) -> 
         return InfeasibleError(f"no plan exists: {_forbidden_reason(state)}")
     if quickest.rules_out(problem):
         need = "the quickest sequence's setups need" if quickest.order else "setups need at least"
+        needed, free = setup_shortage(problem, quickest.setup_time)
+        cycle = rounded_up(quickest.setup_time / (1 - problem.load))
         return InfeasibleError(
-            f"no plan exists: {need} {setup_shortage(problem, quickest.setup_time)}"
+            f"no plan exists: {need} {needed} days, where {free} are free. "
+            f"The shortest cycle that would fit is {cycle:g} days."
         )
     if state.settled:
         text = f"no plan exists with at most {state.max_lots} lots."

@@ -12,8 +12,9 @@ from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product
 from elsp_xl.search.solving import most_lots, own_sequence, prepare, solve
 from elsp_xl.search.state import DEFAULT_SECONDS, Progress
-from elsp_xl.sizing.fit import check_problem, rounded_up
+from elsp_xl.sizing.fit import check_problem
 from elsp_xl.sizing.limits import span_range
+from elsp_xl.sizing.rounding import rounded_up
 
 AXES = ("service-level", "lots", "cycle-time")
 
@@ -25,11 +26,15 @@ _LEAST_SECONDS = 0.02
 
 @dataclass(frozen=True)
 class Point:
-    """`value` is None for no service level. With no `plan`, `reason` says why."""
+    """`value` is None for no service level. With no `plan`, `reason` says why.
+
+    `cost_with_safety_stock` is filled in where demand or the machine is random.
+    """
 
     value: float | None
     plan: Plan | None
     reason: str | None = None
+    cost_with_safety_stock: float | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,7 @@ class Tradeoff:
     def to_dict(self) -> dict[str, Any]:
         points = [
             {"value": point.value, "cost": None, "reason": point.reason}
+            | {"cost_with_safety_stock": point.cost_with_safety_stock}
             | (point.plan.to_dict() if point.plan else {})
             for point in self.points
         ]

@@ -1,16 +1,27 @@
 """Whether a problem and a sequence can be planned at all, and if not, why, in figures."""
 
-import math
-
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import Fault, InfeasibleError, InputError
 from elsp_xl.model.problem import Problem
+from elsp_xl.sizing.even import FIT_TOLERANCE
 from elsp_xl.sizing.wheel import Wheel
 
-# Setups that fill the free time exactly must not fail on rounding.
-FIT_TOLERANCE = 1e-12
+_NO_ROOM = {
+    "max_stock": 'the safety stock of "{product}" leaves no room for a lot under its max stock, '
+    "which allows {units} units; lower the one or raise the other.",
+    "shelf_life": 'the safety stock of "{product}" leaves no room for a lot under its shelf life, '
+    "which allows {units} units; lower the one or raise the other.",
+}
+_NEEDS_BALANCED = {
+    "max_stock": 'max stock of "{product}" needs the balanced model, because the paper model does '
+    "not track the stock as run; set Model to balanced.",
+    "shelf_life": 'shelf life of "{product}" needs the balanced model, because the paper model '
+    "does not track the stock as run; set Model to balanced.",
+}
 
-_ASK_FOR_CYCLE = "so no cycle is best; enter a cycle time."
+
+class SetupsDoNotFit(InfeasibleError):
+    """A sequence's setups take longer than the fixed cycle leaves free."""
 
 
 def check_problem(problem: Problem) -> None:
@@ -25,15 +36,13 @@ def check_problem(problem: Problem) -> None:
             f"These weigh most: {shares}. Lower a demand rate or raise a production rate."
         )
     if problem.settings.cycle_time is None and not any(p.holding_cost for p in problem.products):
-        text = f"nothing costs anything to hold, {_ASK_FOR_CYCLE}"
+        text = "nothing costs anything to hold, so no cycle is best; enter a cycle time."
         raise problem.input_error(text, "settings", "cycle_time")
     for product in problem.products:
         for limit, units in problem.stock_limits(product).items():
             if (product.safety_stock or 0) >= units:
-                raise InfeasibleError(
-                    f'the safety stock of "{product.name}" leaves no room for a lot under its '
-                    f"{limit.replace('_', ' ')}, which allows {figure(units)} units."
-                )
+                text = _NO_ROOM[limit].format(product=product.name, units=figure(units))
+                raise InfeasibleError(text)
 
 
 def check_wheel(wheel: Wheel) -> None:
@@ -47,29 +56,25 @@ def check_wheel(wheel: Wheel) -> None:
             f'"{wheel.products[lot].name}" (lot {lot + 1}) is not allowed; change the order.'
         )
     if cycle is None:
-        if not (wheel.setup_times.any() or wheel.setup_costs.any()):
-            text = f"no changeover of the sequence takes time or money, {_ASK_FOR_CYCLE}"
+        if not (wheel.least_cycle or wheel.setup_cost):
+            text = (
+                "no changeover of the sequence takes time or money, so no cycle is best; "
+                "enter a cycle time, or a min lot."
+            )
             raise problem.input_error(text, "settings", "cycle_time")
     elif wheel.shortest_cycle > cycle * (1 + FIT_TOLERANCE):
-        needed = float(wheel.setup_times.sum())
-        raise InfeasibleError(f"the setups of this sequence need {setup_shortage(problem, needed)}")
+        needed, free = setup_shortage(problem, float(wheel.setup_times.sum()))
+        raise SetupsDoNotFit(
+            f"the setups of this sequence need {needed} days, where {free} are free in a cycle of "
+            f"{cycle:g} days."
+        )
 
 
-def setup_shortage(problem: Problem, needed: float) -> str:
-    """Finishes a sentence on setups that need more days than the fixed cycle leaves free."""
-    cycle = problem.settings.cycle_time or 0.0
-    free = cycle * (1 - problem.load)
+def setup_shortage(problem: Problem, needed: float) -> tuple[str, str]:
+    """The days of setup needed and those free, with enough digits to tell them apart."""
+    free = (problem.settings.cycle_time or 0.0) * (1 - problem.load)
     digits = next((d for d in range(3, 15) if f"{needed:.{d}g}" != f"{free:.{d}g}"), 15)
-    return (
-        f"{needed:.{digits}g} days, where {free:.{digits}g} are free in a cycle of {cycle:g} days. "
-        f"The shortest cycle that would fit is {rounded_up(needed / (1 - problem.load)):g} days."
-    )
-
-
-def rounded_up(days: float) -> float:
-    """To four digits, and upward, so that a cycle of that length does fit."""
-    step = 10.0 ** (math.floor(math.log10(days)) - 3)
-    return float(f"{math.ceil(days / step * (1 - FIT_TOLERANCE / 10)) * step:.6g}")
+    return f"{needed:.{digits}g}", f"{free:.{digits}g}"
 
 
 def _percent(share: float) -> str:
@@ -79,8 +84,7 @@ def _percent(share: float) -> str:
 def _refuse_stock_limits(problem: Problem) -> None:
     faults = [
         Fault(
-            f'{limit.replace("_", " ")} of "{product.name}" needs the balanced model, because the '
-            "paper model does not track the stock as run; set Model to balanced.",
+            _NEEDS_BALANCED[limit].format(product=product.name),
             ("products", product.name, limit),
         ).located(problem.cells)
         for product in problem.products

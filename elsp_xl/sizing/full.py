@@ -1,87 +1,57 @@
-"""Solves the full programme, and names the limits at fault where it has no solution."""
+"""Sizes a wheel by the full programme, with one solver after another."""
+
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-import piqp
-from scipy.optimize import linprog
-from scipy.sparse import csc_matrix, hstack
 
-from elsp_xl.model.checks import figure
-from elsp_xl.model.errors import ElspError, InfeasibleError
-from elsp_xl.sizing.free_cycle import best_free_cycle
+from elsp_xl.model.errors import ElspError
+from elsp_xl.sizing import solvers
+from elsp_xl.sizing.easing import UnmetLimits, least_easing
+from elsp_xl.sizing.optimum import proven_best
 from elsp_xl.sizing.programme import Programme
-from elsp_xl.sizing.wheel import Floats, Sizes, Wheel
+from elsp_xl.sizing.wheel import Sizes, Wheel
 
-# The second accuracy is for programmes with no interior, where the first may be out of reach.
-_ACCURACIES = (1e-11, 1e-8)
+# As a share of the cycle.
+_MOST_MISFIT = 1e-8
+
+
+class Unpriced(ElspError):
+    """No solver gave an answer that could be shown to be the cheapest."""
+
+    def __str__(self) -> str:
+        return (
+            "no solver could size this sequence accurately, so no cost is given; check the inputs "
+            "for figures of wildly different size."
+        )
 
 
 def size_full(wheel: Wheel) -> Sizes:
     programme = Programme(wheel)
+    for solver in solvers.SOLVERS:
+        if sizes := proven_best(wheel, partial(_at_price, wheel, programme, solver)):
+            return sizes
+        if solver is solvers.SOLVERS[0] and (easings := least_easing(programme)):
+            raise UnmetLimits(easings)
+    raise Unpriced
 
-    def at_price(day_price: float) -> Sizes:
-        linear = np.zeros(programme.width)
-        linear[programme.cycle] = -day_price * programme.days / programme.money
-        return programme.sizes(_minimise(programme, linear))
 
-    return at_price(0.0) if wheel.problem.settings.cycle_time else best_free_cycle(wheel, at_price)
-
-
-def _minimise(programme: Programme, linear: Floats) -> Floats:
-    width = programme.width
-    scale = max(1.0, float(np.abs(linear).max()))
-    hessian = csc_matrix((programme.curvature / scale, np.arange(width), np.arange(width + 1)))
-    for accuracy in _ACCURACIES:
-        solver = piqp.SparseSolver()
-        settings = solver.settings
-        settings.eps_abs = settings.eps_rel = accuracy
-        settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = accuracy
-        settings.max_iter = 60 if accuracy == _ACCURACIES[0] else 500
-        solver.setup(
-            hessian,
-            linear / scale,
-            programme.equal,
-            programme.equal_to,
-            programme.below,
-            h_u=programme.at_most,
-            x_l=np.zeros(width),
-        )
-        if solver.solve() == piqp.PIQP_SOLVED:
-            return np.array(solver.result.x)
-        if programme.limit_rows:
-            _refuse_unmet_limits(programme)
-    raise ElspError(
-        "the solver could not size this sequence accurately; check the inputs for figures of "
-        "wildly different size."
+def _at_price(
+    wheel: Wheel, programme: Programme, solver: solvers.Solver, day_price: float
+) -> tuple[Sizes, float] | None:
+    linear = np.zeros(programme.width)
+    linear[programme.cycle] = -day_price * programme.days / programme.money
+    scale = max(1.0, -float(linear.min()))
+    quadratic = replace(
+        programme.quadratic, curvature=programme.quadratic.curvature / scale, linear=linear / scale
     )
-
-
-def _refuse_unmet_limits(programme: Programme) -> None:
-    """Find the least easing of the limits, as shares of each, that lets the sequence run."""
-    limits = programme.limit_rows
-    easing = np.zeros((len(programme.at_most), len(limits)))
-    for column, (_, _, rows) in enumerate(limits):
-        easing[rows, column] = -np.abs(programme.at_most[rows])
-    result = linprog(
-        np.append(np.zeros(programme.width), np.ones(len(limits))),
-        A_ub=hstack([programme.below, csc_matrix(easing)]),
-        b_ub=programme.at_most,
-        A_eq=hstack([programme.equal, csc_matrix((len(programme.equal_to), len(limits)))]),
-        b_eq=programme.equal_to,
-        options={"primal_feasibility_tolerance": 1e-10},
-    )
-    if not result.success:
-        return
-    unmet = []
-    for (product, limit, _), share in zip(limits, result.x[programme.width :], strict=True):
-        if share > 1e-9:
-            floor = (product.safety_stock or 0) if limit.on_stock else 0
-            needed = limit.units + (limit.units - floor) * (-share if limit.is_floor else share)
-            unmet.append(
-                f'the {limit.field.replace("_", " ")} of "{product.name}" '
-                f"({figure(limit.units)} units, where the sequence needs {figure(needed)})"
-            )
-    if unmet:
-        raise InfeasibleError(
-            f"this sequence cannot meet {', nor '.join(unmet)}. "
-            "Change how often the product is made, the cycle time or the limit."
-        )
+    with np.errstate(all="ignore"):
+        if (answer := solver(quadratic)) is None:
+            return None
+        solution = answer.solution.clip(0)
+        if not quadratic.misfit(solution) <= _MOST_MISFIT * solution[programme.cycle]:
+            return None
+        sizes = programme.sizes(solution)
+        # No time within a cycle is longer than the cycle.
+        reach = wheel.cycles_within(wheel.running_cost(sizes))[1] / programme.days
+        return sizes, quadratic.floor(answer.multipliers, reach) * scale * programme.money

@@ -48,17 +48,18 @@ def has_limits(problem: Problem) -> bool:
     return any(p.min_lot or p.max_lot or p.max_stock or p.shelf_life for p in problem.products)
 
 
+def shortest_span(product: Product) -> float:
+    return (product.min_lot or 0.0) / product.demand_rate
+
+
 def span_range(problem: Problem, product: Product) -> tuple[float, float]:
     """The fewest and most days of demand that the product's lots can cover on average."""
-    shortest, longest = 0.0, math.inf
+    longest = math.inf
     for limit in limits_of(problem, product):
-        if limit.is_floor:
-            shortest = limit.days
-        elif not limit.on_stock:
-            longest = min(longest, limit.days)
-        elif product.promised_service:
-            longest = min(longest, limit.days / product.promised_service)
-    return shortest, longest
+        share_limited = product.promised_service if limit.on_stock else 1.0
+        if share_limited and not limit.is_floor:
+            longest = min(longest, limit.days / share_limited)
+    return shortest_span(product), longest
 
 
 def lots_range(problem: Problem, product: Product) -> tuple[int, int]:

@@ -6,13 +6,17 @@ from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
+from elsp_xl.sizing.advice import with_cycle_advice
 from elsp_xl.sizing.assembly import assemble
 from elsp_xl.sizing.audit import audit
-from elsp_xl.sizing.fit import check_problem, check_wheel
+from elsp_xl.sizing.fit import SetupsDoNotFit, check_problem, check_wheel
 from elsp_xl.sizing.full import size_full
 from elsp_xl.sizing.limits import has_limits
 from elsp_xl.sizing.reduced import size_reduced
 from elsp_xl.sizing.wheel import Sizes, Wheel
+
+# Past this, the sparse full programme is the faster.
+_MOST_DENSE_LOTS = 200
 
 
 def evaluate(problem: Problem, sequence: TypedSequence) -> Plan:
@@ -27,13 +31,16 @@ def evaluate(problem: Problem, sequence: TypedSequence) -> Plan:
 
 def plan_of(problem: Problem, order: Order) -> Plan:
     wheel = Wheel(problem, order)
-    plan = assemble(wheel, _size(wheel))
+    try:
+        plan = assemble(wheel, _size(wheel))
+    except SetupsDoNotFit as error:
+        raise with_cycle_advice(error, problem, order) from None
     audit(plan)
     return plan
 
 
 def cost_of(problem: Problem, order: Order) -> float:
-    """The cost alone, and infinity for a sequence that cannot run."""
+    """The cost alone, and infinity for a sequence that cannot run. May raise Unpriced."""
     wheel = Wheel(problem, order)
     try:
         return sum(wheel.costs(_size(wheel)))
@@ -52,4 +59,5 @@ def is_reducible(problem: Problem) -> bool:
 
 def _size(wheel: Wheel) -> Sizes:
     check_wheel(wheel)
-    return size_reduced(wheel) if is_reducible(wheel.problem) else size_full(wheel)
+    quick = is_reducible(wheel.problem) and wheel.size <= _MOST_DENSE_LOTS
+    return (size_reduced(wheel) if quick else None) or size_full(wheel)

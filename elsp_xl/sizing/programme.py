@@ -5,6 +5,7 @@ from scipy.sparse import csc_matrix
 
 from elsp_xl.model.product import Product
 from elsp_xl.sizing.limits import Limit, limits_of
+from elsp_xl.sizing.quadratic import Quadratic
 from elsp_xl.sizing.wheel import Floats, Ints, Sizes, Wheel
 
 # Marks a variable that is fixed at zero, and so left out.
@@ -32,10 +33,10 @@ class _Rows:
 
 
 class Programme:
-    """Minimise ½·x·diag(curvature)·x, with equal·x = equal_to, below·x ≤ at_most and x ≥ 0.
+    """The stock cost of one cycle, as a `quadratic`.
 
     Times are in units of `days` and costs in units of `money`, so that both are near one.
-    `limit_rows` says which rows of `below` are a product's limit.
+    `limit_rows` says which rows are a product's limit.
     """
 
     def __init__(self, wheel: Wheel) -> None:
@@ -54,12 +55,14 @@ class Programme:
         curvature[self._short] = wheel.each("swing") * wheel.each("backlog_cost")
         stock_cost = wheel.even_weight * self.days**2
         self.money = stock_cost or float(curvature.max()) * self.days**2 or 1.0
-        self.curvature = curvature[:-1] * self.days**2 / self.money
+        curvature = curvature[:-1] * self.days**2 / self.money
 
-        equal, below = self._timing(), self._service()
-        self.limit_rows = self._add_limits(below)
-        self.equal, self.equal_to = equal.matrix(self.width), np.array(equal.sides)
-        self.below, self.at_most = below.matrix(self.width), np.array(below.sides)
+        rows = self._timing()
+        equalities = len(rows.sides)
+        self._add_service(rows)
+        self.limit_rows = self._add_limits(rows)
+        matrix, sides = rows.matrix(self.width), np.array(rows.sides)
+        self.quadratic = Quadratic(curvature, np.zeros(self.width), matrix, sides, equalities)
 
     def sizes(self, solution: Floats) -> Sizes:
         # An interior-point solver stops just short of zero.
@@ -102,15 +105,14 @@ class Programme:
             rows.add(rows.new(np.ones(1)), np.array([self.cycle]), 1.0)
         return rows
 
-    def _service(self) -> _Rows:
-        rows, promised = _Rows(), self._wheel.each("promised_service")
+    def _add_service(self, rows: _Rows) -> None:
+        promised = self._wheel.each("promised_service")
         lots = np.flatnonzero((promised > 0) & (promised < 1))
         groups = np.array(self._wheel.order)[lots] if self._balanced else lots
         distinct, group_of_lot = np.unique(groups, return_inverse=True)
         new = rows.new(np.zeros(len(distinct)))[group_of_lot]
         rows.add(new, self._short[lots], promised[lots])
         rows.add(new, self._in_stock[lots], promised[lots] - 1)
-        return rows
 
     def _add_limits(self, rows: _Rows) -> list[tuple[Product, Limit, Ints]]:
         problem, added = self._wheel.problem, []

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy.optimize import nnls
 
-from elsp_xl.sizing.free_cycle import best_free_cycle
+from elsp_xl.sizing.optimum import proven_best
 from elsp_xl.sizing.wheel import Floats, Sizes, Wheel
 
 
-def size_reduced(wheel: Wheel) -> Sizes:
+def size_reduced(wheel: Wheel) -> Sizes | None:
+    """None if the answer is not the optimum, as happens where idle times can replace each other."""
     covers = _gaps_in_spans(wheel)
     # A span is the production and the gaps (idle time, then the next setup) that it covers.
     spans_per_gap = np.linalg.solve(np.eye(wheel.size) - covers * wheel.loads, covers)
@@ -16,26 +17,36 @@ def size_reduced(wheel: Wheel) -> Sizes:
     heaviest = weights.max() or 1.0
     roots = np.sqrt(weights / heaviest)
     weighted, tight = roots[:, None] * spans_per_gap, roots * tight_spans
-    spare = 1 - wheel.problem.load
+    spare, fixed = 1 - wheel.problem.load, wheel.problem.settings.cycle_time
 
-    def sizes(idle: Floats, cycle: float) -> Sizes:
-        spans = tight_spans + spans_per_gap @ idle
-        return Sizes(cycle, service * spans, (1 - service) * spans, idle)
+    def idle_in(cycle: float) -> float:
+        return max(cycle - wheel.shortest_cycle, 0.0) * spare
 
-    def at_price(day_price: float) -> Sizes:
+    def best_idle(day_price: float) -> Floats:
+        if fixed:
+            corners = (idle_in(fixed) * weighted + tight[:, None]) / fixed
+            return idle_in(fixed) * _nearest_mix(corners)
         # Any product's spans add up to the cycle, so a price on its days is a target for them.
         target = np.zeros(wheel.size)
         target[wheel.lots_of[wheel.order[weights.argmax()]]] = day_price / heaviest / 2
-        idle = _nonnegative_fit(weighted, target - tight)
-        return sizes(idle, wheel.shortest_cycle + float(idle.sum()) / spare)
+        return _nonnegative_fit(weighted, target - tight)
 
-    def at_cycle(cycle: float) -> Sizes:
-        total_idle = max(cycle - wheel.shortest_cycle, 0.0) * spare
-        corners = (total_idle * weighted + tight[:, None]) / cycle
-        return sizes(total_idle * _nearest_mix(corners), cycle)
+    def at_price(day_price: float) -> tuple[Sizes, float]:
+        idle = best_idle(day_price)
+        spans = tight_spans + spans_per_gap @ idle
+        cycle = fixed or wheel.shortest_cycle + float(idle.sum()) / spare
+        sizes = Sizes(cycle, service * spans, (1 - service) * spans, idle)
+        # The cost is convex, so its tangent plane lies under it; that is lowest at a corner.
+        slopes = 2 * (weights * spans) @ spans_per_gap - day_price / spare
+        totals = map(idle_in, wheel.cycles_within(wheel.running_cost(sizes)))
+        fall = slopes @ idle - min(total * slopes.min() for total in totals)
+        return sizes, float(weights @ spans**2 - day_price * cycle - fall)
 
-    cycle = wheel.problem.settings.cycle_time
-    return at_cycle(cycle) if cycle else best_free_cycle(wheel, at_price)
+    try:
+        with np.errstate(all="ignore"):
+            return proven_best(wheel, at_price)
+    except RuntimeError:  # nnls ran out of iterations
+        return None
 
 
 def _gaps_in_spans(wheel: Wheel) -> Floats:

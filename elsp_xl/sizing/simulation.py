@@ -51,7 +51,7 @@ def simulate(product: Product, runs: Sequence[Run], cycle_time: float) -> StockC
     for start, duration in runs:
         days += [start, start + duration]
         levels.append(made - product.demand_rate * start)
-        made += product.production_rate * duration
+        made += product.effective_rate * duration
         levels.append(made - product.demand_rate * (start + duration))
     closing = made - product.demand_rate * cycle_time
     return StockCurve(product, (*days, max(cycle_time, days[-1])), (*levels, closing))

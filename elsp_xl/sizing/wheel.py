@@ -1,6 +1,5 @@
 """A sequence laid out lot by lot, and the sizes that a model gives its lots."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +8,8 @@ from numpy.typing import NDArray
 
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
+from elsp_xl.sizing.even import even_cost, even_cycle
+from elsp_xl.sizing.limits import shortest_span
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -36,6 +37,8 @@ class Wheel:
         self.changes = np.array(order[-1:] + order[:-1]), np.array(order)
         self.setup_times: Floats = problem.setups.times[self.changes]
         self.setup_costs: Floats = problem.setups.costs[self.changes]
+        self.setup_cost = float(self.setup_costs.sum())
+        self._per_lot: dict[str, Floats] = {}
         self.loads = self.each("load")
         self.lots_of: list[list[int]] = [[] for _ in problem.products]
         for lot, product in enumerate(order):
@@ -46,8 +49,10 @@ class Wheel:
 
     def each(self, attribute: str) -> Floats:
         """An attribute of each lot's product; zero where the product has none."""
-        values = np.array([getattr(p, attribute) or 0 for p in self.problem.products], dtype=float)
-        return values[self.changes[1]]
+        if attribute not in self._per_lot:
+            values = [getattr(product, attribute) or 0 for product in self.problem.products]
+            self._per_lot[attribute] = np.array(values, dtype=float)[self.changes[1]]
+        return self._per_lot[attribute]
 
     @property
     def shortest_cycle(self) -> float:
@@ -58,27 +63,49 @@ class Wheel:
         pairs = zip(self.problem.products, self.lots_of, strict=True)
         return sum(product.stock_weight / len(lots) for product, lots in pairs)
 
+    @cached_property
+    def least_cycle(self) -> float:
+        """The shortest cycle that holds the setups and every min lot."""
+        pairs = zip(self.problem.products, self.lots_of, strict=True)
+        return max(self.shortest_cycle, *(len(lots) * shortest_span(p) for p, lots in pairs))
+
+    @cached_property
+    def rounding(self) -> float:
+        """A cost per day that is mere rounding, as where nothing costs anything to hold."""
+        rates = self.each("swing") * (self.each("holding_cost") + self.each("backlog_cost"))
+        return 1e-16 * self.even_cycle() * float(rates.max())
+
     def even_cycle(self) -> float:
         """The cycle time: as given, or the best if each product's lots were evenly spaced."""
-        return self.problem.settings.cycle_time or max(
-            self.shortest_cycle, math.sqrt(self.setup_costs.sum() / self.even_weight)
-        )
+        fixed = self.problem.settings.cycle_time or 0.0
+        if not (fixed or self.even_weight):  # with nothing to hold, no cycle is best
+            return self.least_cycle
+        return float(even_cycle(fixed, self.least_cycle, self.setup_cost, self.even_weight))
 
     def even_cost(self) -> float:
         """A floor under either model's cost, safety stock aside: evenly spaced lots."""
-        cycle = self.even_cycle()
-        return float(self.setup_costs.sum()) / cycle + cycle * self.even_weight
+        return even_cost(self.even_cycle(), self.setup_cost, self.even_weight)
+
+    def cycles_within(self, cost: float) -> tuple[float, float]:
+        """The shortest and longest cycle that could have this running cost, or a lower one."""
+        if fixed := self.problem.settings.cycle_time:
+            return fixed, fixed
+        return max(self.least_cycle, self.setup_cost / cost), cost / self.even_weight
 
     def costs(self, sizes: Sizes) -> tuple[float, float, float]:
         """Setup, holding and backlog cost per day."""
+        setup, holding, backlog = self._running_costs(sizes)
+        return setup, holding + safety_stock_cost(self.problem), backlog
+
+    def running_cost(self, sizes: Sizes) -> float:
+        """The cost per day, safety stock aside."""
+        return sum(self._running_costs(sizes))
+
+    def _running_costs(self, sizes: Sizes) -> list[float]:
         scale = self.each("swing") / 2
         holding = scale * self.each("holding_cost") @ sizes.in_stock**2
         backlog = scale * self.each("backlog_cost") @ sizes.short**2
-        return (
-            float(self.setup_costs.sum()) / sizes.cycle_time,
-            float(holding) / sizes.cycle_time + safety_stock_cost(self.problem),
-            float(backlog) / sizes.cycle_time,
-        )
+        return [float(cost) / sizes.cycle_time for cost in (self.setup_cost, holding, backlog)]
 
 
 def safety_stock_cost(problem: Problem) -> float:

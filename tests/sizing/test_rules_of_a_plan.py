@@ -85,7 +85,9 @@ def test_a_limit_that_binds_is_marked_and_holds_as_run():
 def test_safety_stock_counts_toward_the_max_stock():
     problem = with_product(paper(model="balanced"), "B", backlog_cost=None, max_stock=48_000)
     assert evaluate(problem, "A-B-C-B").products[1].peak_stock == pytest.approx(45_096.01)
-    assert "needs 50,096" in refusal(with_product(problem, "B", safety_stock=5000), "A-B-C-B")
+    assert "from 48,000 to 50,100 units" in refusal(
+        with_product(problem, "B", safety_stock=5000), "A-B-C-B"
+    )
 
 
 def test_shelf_life_is_scaled_by_the_share_of_days_worked():
@@ -102,7 +104,7 @@ def test_stock_limits_need_the_balanced_model():
 
 def test_a_limit_that_cannot_be_met_is_named_with_what_the_sequence_needs():
     text = refusal(with_product(paper(), "B", max_lot=50_000), "A-C-A-C-B")
-    assert 'the max lot of "B" (50,000 units, where the sequence needs 96,630)' in text
+    assert 'Raise the max lot of "B" from 50,000 to 96,630 units.' in text
 
 
 def test_the_suggested_safety_stock_follows_the_longest_gap():

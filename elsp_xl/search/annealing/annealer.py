@@ -9,8 +9,11 @@ import numpy as np
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.loop import anneal
-from elsp_xl.search.annealing.run import MOST_KEPT, RUN
-from elsp_xl.sizing.kernel.records import SCRATCH, WHEEL, Record, machine_of, new_record
+from elsp_xl.search.annealing.run import MOST_KEPT, Run
+from elsp_xl.sizing.kernel.compiler import (
+    new_record,
+)
+from elsp_xl.sizing.kernel.records import Scratch, Timetable, machine_of
 from elsp_xl.sizing.limits import has_limits
 from elsp_xl.sizing.pricing import cost_of, is_reducible
 from elsp_xl.sizing.wheel import Floats, Wheel, safety_stock_cost
@@ -69,12 +72,12 @@ class Annealer:
         repair.softness, repair.stiffness = run.stiffness, 3000.0
         return self._anneal(repair, outcome.order)
 
-    def _anneal(self, run: Record, start: Order) -> Outcome:
-        problem, wheel = self._problem, new_record(WHEEL)
+    def _anneal(self, run: Run, start: Order) -> Outcome:
+        problem, wheel = self._problem, new_record(Timetable)
         wheel.lots, wheel.order[: len(start)] = len(start), start
         if not hasattr(self._local, "scratch"):
-            self._local.scratch = new_record(SCRATCH)
-        spares = new_record(WHEEL), new_record(WHEEL)
+            self._local.scratch = new_record(Scratch)
+        spares = new_record(Timetable), new_record(Timetable)
         anneal(self._machine, run, wheel, *spares, self._local.scratch, self._stop)
         kept = [
             (float(cost), tuple(order[:size].tolist()))
@@ -91,10 +94,10 @@ class Annealer:
         outcomes = [Outcome(order, cost_of(problem, order), cost) for cost, order in kept]
         return min(outcomes, key=lambda outcome: outcome.rank)
 
-    def _new_run(self, task: Task, start: Order, rng: np.random.Generator) -> Record:
-        run, count = new_record(RUN), len(self._problem.products)
-        run.random, run.moves = rng.integers(2**63), task.moves
-        run.max_lots, run.heat = task.max_lots, task.heat
+    def _new_run(self, task: Task, start: Order, rng: np.random.Generator) -> Run:
+        run, count = new_record(Run), len(self._problem.products)
+        run.random, run.moves = np.uint64(rng.integers(2**63)), task.moves
+        run.max_lots, run.room, run.heat = task.max_lots, task.max_lots, task.heat
         run.keep = 1 if is_reducible(self._problem) or len(start) > 200 else MOST_KEPT
         run.kept_cost[:] = np.inf
         links = self._links(start)

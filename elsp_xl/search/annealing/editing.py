@@ -2,30 +2,33 @@
 
 import numpy as np
 
-from elsp_xl.sizing.kernel.records import Record, inner
+from elsp_xl.sizing.kernel.compiler import (
+    inner,
+)
+from elsp_xl.sizing.kernel.records import Machine, Timetable
 
 
 @inner
-def wrapped(wheel: Record, position: int) -> int:
+def wrapped(wheel: Timetable, position: int) -> int:
     while position >= wheel.lots:
         position -= wheel.lots
     return position
 
 
 @inner
-def at(wheel: Record, position: int) -> int:
+def at(wheel: Timetable, position: int) -> int:
     return wheel.order[np.uint64(wrapped(wheel, position))]
 
 
 @inner
-def add_lot(wheel: Record, product: int, span: float) -> None:
+def add_lot(wheel: Timetable, product: int, span: float) -> None:
     last = wheel.lots
     wheel.order[last], wheel.span[last], wheel.idle[last] = product, span, 0.0
     wheel.lots = last + 1
 
 
 @inner
-def add_lots(wheel: Record, source: Record, start: int, count: int) -> None:
+def add_lots(wheel: Timetable, source: Timetable, start: int, count: int) -> None:
     """Append `count` lots of `source`, going round its end, with their timing."""
     # Unsigned indices spare Numba's check for negative ones.
     lot, size = np.uint64(wrapped(source, start)), np.uint64(source.lots)
@@ -39,7 +42,7 @@ def add_lots(wheel: Record, source: Record, start: int, count: int) -> None:
 
 
 @inner
-def join_neighbours(machine: Record, wheel: Record) -> None:
+def join_neighbours(machine: Machine, wheel: Timetable) -> None:
     """Make one lot of neighbouring lots of a product that has no restart."""
     last = 0
     for k in range(1, wheel.lots):

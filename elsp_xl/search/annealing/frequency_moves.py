@@ -4,14 +4,17 @@ import math
 
 from elsp_xl.search.annealing.editing import add_lot, add_lots, at, wrapped
 from elsp_xl.search.annealing.order_moves import SHORT_STRETCH, cheapest_gap
-from elsp_xl.search.annealing.run import below, mostly_small, noise
-from elsp_xl.sizing.kernel.records import Record, inner
+from elsp_xl.search.annealing.run import Run, below, mostly_small, noise
+from elsp_xl.sizing.kernel.compiler import (
+    inner,
+)
+from elsp_xl.sizing.kernel.records import Machine, Timetable
 
 _BRIDGES_TRIED = 6
 
 
 @inner
-def repeat(run: Record, wheel: Record, new: Record, start: int) -> bool:
+def repeat(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Make a short stretch a second time, about half a span later."""
     length = mostly_small(run, min(SHORT_STRETCH, wheel.lots))
     if wheel.lots + length > run.max_lots:
@@ -25,7 +28,7 @@ def repeat(run: Record, wheel: Record, new: Record, start: int) -> bool:
 
 
 @inner
-def remove(run: Record, wheel: Record, new: Record, start: int) -> bool:
+def remove(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Drop those lots of a short stretch whose products have others."""
     length = mostly_small(run, min(SHORT_STRETCH, wheel.lots))
     add_lots(new, wheel, start + length, wheel.lots - length)
@@ -36,7 +39,7 @@ def remove(run: Record, wheel: Record, new: Record, start: int) -> bool:
 
 
 @inner
-def replace(machine: Record, run: Record, wheel: Record, new: Record, start: int) -> bool:
+def replace(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Give a lot's place to another product."""
     old = at(wheel, start)
     if wheel.frequency[old] == 1:
@@ -52,7 +55,7 @@ def replace(machine: Record, run: Record, wheel: Record, new: Record, start: int
 
 
 @inner
-def insert(machine: Record, run: Record, wheel: Record, new: Record, start: int) -> bool:
+def insert(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Add a lot where it shortens its product's spans most for its changeovers."""
     if wheel.lots >= run.max_lots:
         return False
@@ -77,7 +80,7 @@ def insert(machine: Record, run: Record, wheel: Record, new: Record, start: int)
 
 
 @inner
-def respace(machine: Record, run: Record, wheel: Record, new: Record, start: int) -> bool:
+def respace(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Take a product out, and put it back about evenly spaced, with a lot more or less or not."""
     product = below(run, machine.products)
     lots = wheel.frequency[product] + below(run, 3) - 1
@@ -112,7 +115,7 @@ def respace(machine: Record, run: Record, wheel: Record, new: Record, start: int
 
 
 @inner
-def bridge(machine: Record, run: Record, wheel: Record, new: Record, start: int) -> bool:
+def bridge(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Redo the changeover before `start`: drop up to two lots beside it, add one, or both."""
     if wheel.lots < 6:
         return False
@@ -147,7 +150,7 @@ def bridge(machine: Record, run: Record, wheel: Record, new: Record, start: int)
 
 
 @inner
-def _splice(wheel: Record, new: Record, start: int, count: int, product: int) -> bool:
+def _splice(wheel: Timetable, new: Timetable, start: int, count: int, product: int) -> bool:
     """Copy `count` lots from `start`, and then add a lot of `product` unless that is -1."""
     add_lots(new, wheel, start, count)
     if product >= 0:
@@ -156,17 +159,17 @@ def _splice(wheel: Record, new: Record, start: int, count: int, product: int) ->
 
 
 @inner
-def _worth_of_lot(machine: Record, wheel: Record, product: int, lots: int) -> float:
+def _worth_of_lot(machine: Machine, wheel: Timetable, product: int, lots: int) -> float:
     """The stock cost per day that the last of a product's evenly spaced lots saves."""
     return machine.weight[product] * wheel.cycle / (lots * (lots - 1))
 
 
 @inner
-def _detour(run: Record, before: int, product: int, after: int) -> float:
+def _detour(run: Run, before: int, product: int, after: int) -> float:
     return run.link[before, product] + run.link[product, after] - run.link[before, after]
 
 
 @inner
-def _duration(machine: Record, wheel: Record, lot: int) -> float:
+def _duration(machine: Machine, wheel: Timetable, lot: int) -> float:
     production = machine.load[wheel.order[lot]] * wheel.span[lot]
     return production + wheel.idle[lot] + wheel.setup_after[lot]

@@ -7,9 +7,13 @@ import numpy as np
 from elsp_xl.search.annealing import frequency_moves, order_moves
 from elsp_xl.search.annealing.editing import add_lots, join_neighbours
 from elsp_xl.search.annealing.estimate import likely_cycle, start_estimate, unevenness
-from elsp_xl.search.annealing.run import below, uniform
+from elsp_xl.search.annealing.run import Run, below, uniform
+from elsp_xl.sizing.kernel.compiler import (
+    compiled,
+    inner,
+)
 from elsp_xl.sizing.kernel.price import price
-from elsp_xl.sizing.kernel.records import Record, compiled, inner
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import tally
 
 _MOVES_PER_STAGE = 64
@@ -26,12 +30,12 @@ ACCEPTED, UNEVEN, DEAR_SETUPS = range(3)
 
 @compiled
 def anneal(
-    machine: Record,
-    run: Record,
-    wheel: Record,
-    new: Record,
-    spare: Record,
-    scratch: Record,
+    machine: Machine,
+    run: Run,
+    wheel: Timetable,
+    new: Timetable,
+    spare: Timetable,
+    scratch: Scratch,
     stop: np.ndarray,
 ) -> None:
     """Anneal `wheel` in place, until the moves are made or `stop[0]` is set."""
@@ -60,14 +64,14 @@ def anneal(
 
 
 @inner
-def violation(machine: Record, wheel: Record) -> float:
+def violation(machine: Machine, wheel: Timetable) -> float:
     overload = wheel.setup_time / (machine.spare * machine.cycle) - 1 if machine.cycle > 0 else 0.0
     return _BREACH * wheel.breaches + max(overload - 1e-12, 0.0)
 
 
 @inner
 def _try_chain(
-    machine: Record, run: Record, wheel: Record, new: Record, spare: Record, scratch: Record
+    machine: Machine, run: Run, wheel: Timetable, new: Timetable, spare: Timetable, scratch: Scratch
 ) -> None:
     """Try a move; while its changeovers are too dear, mend the dearest with a further move."""
     kind, start, source = _MIX[below(run, len(_MIX))], below(run, wheel.lots), wheel
@@ -91,7 +95,7 @@ def _try_chain(
 
 @inner
 def _propose(
-    machine: Record, run: Record, wheel: Record, new: Record, kind: int, start: int
+    machine: Machine, run: Run, wheel: Timetable, new: Timetable, kind: int, start: int
 ) -> bool:
     if kind == RELOCATE:
         return order_moves.relocate(run, wheel, new, start)
@@ -117,7 +121,7 @@ def _propose(
 
 
 @inner
-def _judge(machine: Record, run: Record, wheel: Record, new: Record, scratch: Record) -> int:
+def _judge(machine: Machine, run: Run, wheel: Timetable, new: Timetable, scratch: Scratch) -> int:
     """Test a change by ever dearer estimates, and last by its exact price."""
     allowed = wheel.cost - run.temperature * math.log(1 - uniform(run))
     allowed += run.penalty * (violation(machine, wheel) - violation(machine, new))
@@ -143,7 +147,7 @@ def _judge(machine: Record, run: Record, wheel: Record, new: Record, scratch: Re
 
 
 @inner
-def _copy(machine: Record, source: Record, wheel: Record) -> None:
+def _copy(machine: Machine, source: Timetable, wheel: Timetable) -> None:
     wheel.lots = 0
     add_lots(wheel, source, 0, source.lots)
     tally(machine, wheel)
@@ -151,7 +155,7 @@ def _copy(machine: Record, source: Record, wheel: Record) -> None:
 
 
 @inner
-def _mark_used(run: Record, old: Record, new: Record) -> None:
+def _mark_used(run: Run, old: Timetable, new: Timetable) -> None:
     for k in range(old.lots):
         run.used[old.order[k - 1 if k else old.lots - 1], old.order[k]] = 0
     for k in range(new.lots):
@@ -159,7 +163,7 @@ def _mark_used(run: Record, old: Record, new: Record) -> None:
 
 
 @inner
-def _dearest_new_link(run: Record, wheel: Record) -> int:
+def _dearest_new_link(run: Run, wheel: Timetable) -> int:
     worst, most = 0, -math.inf
     before = wheel.order[wheel.lots - 1]
     for k in range(wheel.lots):
@@ -171,7 +175,7 @@ def _dearest_new_link(run: Record, wheel: Record) -> int:
 
 
 @inner
-def _keep(machine: Record, run: Record, wheel: Record, scratch: Record) -> None:
+def _keep(machine: Machine, run: Run, wheel: Timetable, scratch: Scratch) -> None:
     """Remember the wheel if it fits and is among the best; equal costs count as one wheel."""
     if violation(machine, wheel) > 0 or scratch.stiffness < run.stiffness:
         return

@@ -7,14 +7,17 @@ says whether it could. Further cuts go where the new changeovers are cheap.
 import math
 
 from elsp_xl.search.annealing.editing import add_lots, at
-from elsp_xl.search.annealing.run import below, mostly_small, noise, uniform
-from elsp_xl.sizing.kernel.records import Record, inner
+from elsp_xl.search.annealing.run import Run, below, mostly_small, noise, uniform
+from elsp_xl.sizing.kernel.compiler import (
+    inner,
+)
+from elsp_xl.sizing.kernel.records import Timetable
 
 SHORT_STRETCH = 8
 
 
 @inner
-def cheapest_gap(run: Record, wheel: Record, first: int, last: int, start: int, count: int) -> int:
+def cheapest_gap(run: Run, wheel: Timetable, first: int, last: int, start: int, count: int) -> int:
     """Before which of `count` lots from `start` a stretch from `first` to `last` fits best."""
     best, least = start, math.inf
     before = at(wheel, start + wheel.lots - 1)
@@ -28,7 +31,7 @@ def cheapest_gap(run: Record, wheel: Record, first: int, last: int, start: int, 
 
 
 @inner
-def relocate(run: Record, wheel: Record, new: Record, start: int) -> bool:
+def relocate(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Move a short stretch elsewhere, mostly not far."""
     if wheel.lots < 3:
         return False
@@ -41,7 +44,7 @@ def relocate(run: Record, wheel: Record, new: Record, start: int) -> bool:
 
 
 @inner
-def exchange(run: Record, wheel: Record, new: Record, start: int) -> bool:
+def exchange(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Let two neighbouring stretches of any length trade places."""
     if wheel.lots < 3:
         return False
@@ -59,7 +62,7 @@ def exchange(run: Record, wheel: Record, new: Record, start: int) -> bool:
 
 
 @inner
-def swap(run: Record, wheel: Record, new: Record, start: int) -> bool:
+def swap(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Let two short stretches that lie apart trade places."""
     longest = min(SHORT_STRETCH // 2, wheel.lots)
     length, other_length = mostly_small(run, longest), mostly_small(run, longest)
@@ -88,7 +91,7 @@ def swap(run: Record, wheel: Record, new: Record, start: int) -> bool:
 
 
 @inner
-def reverse(run: Record, wheel: Record, new: Record, start: int) -> bool:
+def reverse(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     if wheel.lots < 3:
         return False
     length = 1 + mostly_small(run, wheel.lots - 1)
@@ -99,7 +102,7 @@ def reverse(run: Record, wheel: Record, new: Record, start: int) -> bool:
 
 
 @inner
-def _trade_places(wheel: Record, new: Record, start: int, middle: int, end: int) -> bool:
+def _trade_places(wheel: Timetable, new: Timetable, start: int, middle: int, end: int) -> bool:
     add_lots(new, wheel, middle, end - middle)
     add_lots(new, wheel, start, middle - start)
     add_lots(new, wheel, end, wheel.lots - end + start)

@@ -6,9 +6,13 @@ import numpy as np
 from scipy.special import gammaln, logsumexp
 
 from elsp_xl.search.frequencies import even_costs, frequency_ranges, least_per_lot
-from elsp_xl.search.proof.tree import TREE, walk
+from elsp_xl.search.proof.tree import Tree, walk
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing.kernel.records import SCRATCH, WHEEL, machine_of, new_record
+from elsp_xl.sizing.kernel.compiler import (
+    new_record,
+)
+from elsp_xl.sizing.kernel.records import Scratch, Timetable, machine_of
+from elsp_xl.sizing.limits import shortest_span
 from elsp_xl.sizing.pricing import cost_of, is_reducible
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost
 
@@ -32,6 +36,7 @@ class Proof:
         self._lot_time, self._excess_time = least_per_lot(setups.times, setups.allowed)
         self._lot_cost, self._excess_cost = least_per_lot(setups.costs, setups.allowed)
         self._weights = np.array([product.stock_weight for product in self._problem.products])
+        self._floors = np.array([shortest_span(product) for product in self._problem.products])
         self._choices, self._bounds = self._promising_frequencies()
 
     def log_sequences(self) -> float:
@@ -43,8 +48,8 @@ class Proof:
     def slices(self) -> Iterator[None]:
         """Does the proof, pausing after each slice of work, and raises the bound as it goes."""
         state, problem, count = self._state, self._problem, len(self._weights)
-        machine, scratch = machine_of(problem), new_record(SCRATCH)
-        tree, wheel = new_record(TREE), new_record(WHEEL)
+        machine, scratch = machine_of(problem), new_record(Scratch)
+        tree, wheel = new_record(Tree), new_record(Timetable)
         tree.balanced = problem.settings.model == "balanced" and not is_reducible(problem)
         tree.excess_time[:count, :count] = self._excess_time
         tree.excess_cost[:count, :count] = self._excess_cost
@@ -59,6 +64,7 @@ class Proof:
             tree.depth, tree.next_product[1] = 1, 0
             tree.least_time[1], tree.least_cost[1] = lots @ self._lot_time, lots @ self._lot_cost
             tree.even_weight = (self._weights / lots).sum()
+            tree.least_cycle = (self._floors * lots).max()
             while tree.depth:
                 tree.cutoff, tree.work = state.cutoff - fixed_cost, work
                 found = walk(machine, tree, wheel, scratch)
@@ -91,6 +97,7 @@ class Proof:
                 choices @ self._lot_time,
                 choices @ self._lot_cost,
                 (self._weights / utmost).sum(axis=1),
+                (choices * self._floors).max(axis=1),
             )
             promising = bounds < self._state.cutoff
             choices, bounds = choices[promising], bounds[promising]

@@ -2,39 +2,44 @@
 
 import math
 
-from elsp_xl.search.proof.balanced_floor import balanced_floor
-from elsp_xl.sizing.kernel.price import price
-from elsp_xl.sizing.kernel.records import (
-    PER_LOT,
-    PER_PAIR,
-    PER_PRODUCT,
-    Record,
+from elsp_xl.search.proof.floors import balanced_floor, paper_floor
+from elsp_xl.sizing.even import FIT_TOLERANCE
+from elsp_xl.sizing.kernel.compiler import (
+    CountPerProduct,
+    IndexPerLot,
+    PerLot,
+    PerPair,
     compiled,
+    even_cost,
+    even_cycle,
     inner,
-    record_type,
 )
+from elsp_xl.sizing.kernel.price import price
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import tally
 
-TREE = record_type(
-    ("balanced", "?"),
-    ("cutoff", "f8"),
-    ("work", "i8"),  # left for this call
-    ("depth", "i8"),  # lots placed; zero once the walk is over
-    ("even_weight", "f8"),
-    ("left", "i8", PER_PRODUCT),  # lots still to place
-    ("next_product", "i8", PER_LOT),  # by depth, as are the two below
-    ("least_time", "f8", PER_LOT),  # the setups of any sequence that starts so
-    ("least_cost", "f8", PER_LOT),
-    ("excess_time", "f8", PER_PAIR),  # of a changeover, over what `least_time` counts at the root
-    ("excess_cost", "f8", PER_PAIR),
-)
+
+class Tree:
+    balanced: bool
+    cutoff: float
+    work: int  # left for this call
+    depth: int  # lots placed; zero once the walk is over
+    even_weight: float
+    least_cycle: float  # that holds the min lots
+    left: CountPerProduct  # lots still to place
+    next_product: IndexPerLot  # by depth, as are the two below
+    least_time: PerLot  # the setups of any sequence that starts so
+    least_cost: PerLot
+    excess_time: PerPair  # of a changeover, over what `least_time` counts at the root
+    excess_cost: PerPair
+
 
 # Pricing a lot takes about as long as this many steps of the walk.
 _WORK_PER_LOT = 20
 
 
 @compiled
-def walk(machine: Record, tree: Record, wheel: Record, scratch: Record) -> bool:
+def walk(machine: Machine, tree: Tree, wheel: Timetable, scratch: Scratch) -> bool:
     """Go on until the work is used up, or `wheel` holds a sequence that may beat the cutoff."""
     while tree.depth > 0 and tree.work > 0:
         tree.work -= 1
@@ -56,7 +61,7 @@ def walk(machine: Record, tree: Record, wheel: Record, scratch: Record) -> bool:
                 continue
             time += tree.excess_time[product, wheel.order[0]]
             cost += tree.excess_cost[product, wheel.order[0]]
-        if _even_cost(machine, time, cost, tree.even_weight) < tree.cutoff:
+        if _floor(machine, tree, time, cost) < tree.cutoff:
             wheel.order[depth] = product
             tree.left[product] -= 1
             tree.depth = depth = depth + 1
@@ -65,20 +70,23 @@ def walk(machine: Record, tree: Record, wheel: Record, scratch: Record) -> bool:
 
 
 @inner
-def _even_cost(machine: Record, setup_time: float, setup_cost: float, weight: float) -> float:
-    cycle, shortest = machine.cycle, setup_time / machine.spare
-    if cycle == 0:
-        cycle = max(shortest, math.sqrt(setup_cost / weight), 1e-300)
-    return setup_cost / cycle + cycle * weight if shortest <= cycle * (1 + 1e-12) else math.inf
+def _floor(machine: Machine, tree: Tree, setup_time: float, setup_cost: float) -> float:
+    shortest = max(setup_time / machine.spare, tree.least_cycle)
+    cycle = even_cycle(machine.cycle, shortest, setup_cost, tree.even_weight)
+    fits = setup_time / machine.spare <= cycle * (1 + FIT_TOLERANCE)
+    return even_cost(cycle, setup_cost, tree.even_weight) if fits else math.inf
 
 
 @inner
-def _may_win(machine: Record, tree: Record, wheel: Record, scratch: Record) -> bool:
+def _may_win(machine: Machine, tree: Tree, wheel: Timetable, scratch: Scratch) -> bool:
     tree.work -= _WORK_PER_LOT * wheel.lots
     for k in range(wheel.lots):
         wheel.idle[k] = 0.0
     tally(machine, wheel)
     cost = price(machine, wheel, scratch, math.inf if tree.balanced else tree.cutoff)
-    if tree.balanced and cost > 0:
-        cost = balanced_floor(machine, wheel, scratch)
+    if 0 < cost < math.inf:
+        if tree.balanced:
+            cost = balanced_floor(machine, wheel, scratch)
+        else:
+            cost = paper_floor(machine, wheel, scratch)
     return not cost >= tree.cutoff

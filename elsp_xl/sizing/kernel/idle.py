@@ -6,13 +6,16 @@ their effect on the spans, and adds the rest that pays most until none does.
 
 import math
 
-from elsp_xl.sizing.kernel.records import Record, inner
+from elsp_xl.sizing.kernel.compiler import (
+    inner,
+)
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import price_gaps, solve_spans
 
 
 @inner
 def place_idle(
-    machine: Record, wheel: Record, scratch: Record, fixed_cost: float, cutoff: float
+    machine: Machine, wheel: Timetable, scratch: Scratch, fixed_cost: float, cutoff: float
 ) -> float:
     """Set the wheel's idle times, spans and cycle, starting from the idle times that it has.
 
@@ -33,12 +36,14 @@ def place_idle(
         if not can_rest or (entered >= 0 and wheel.idle[entered] == 0):
             break
         price_gaps(machine, wheel, scratch)
-        entered = 0
+        entered, paid = 0, 0.0
         for k in range(wheel.lots):
+            paid += scratch.gap_price[k] * wheel.idle[k]
             if scratch.gap_price[k] < scratch.gap_price[entered]:
                 entered = k
         gain = 2 * (day_price - scratch.gap_price[entered])
-        if machine.cycle > 0 and cost - gain * total_idle > cutoff * wheel.cycle:
+        most_saved = 2 * (paid - scratch.gap_price[entered] * total_idle)
+        if machine.cycle > 0 and cost - most_saved > cutoff * wheel.cycle:
             return math.inf
         if gain * wheel.cycle * machine.spare <= 1e-10 * cost:
             break
@@ -49,7 +54,7 @@ def place_idle(
 
 @inner
 def _start_rests(
-    machine: Record, wheel: Record, scratch: Record, total_idle: float, can_rest: bool
+    machine: Machine, wheel: Timetable, scratch: Scratch, total_idle: float, can_rest: bool
 ) -> None:
     scratch.resting, kept = 0, 0.0
     for k in range(wheel.lots):
@@ -65,7 +70,7 @@ def _start_rests(
 
 
 @inner
-def _update_spans(machine: Record, wheel: Record, scratch: Record) -> float:
+def _update_spans(machine: Machine, wheel: Timetable, scratch: Scratch) -> float:
     busy = wheel.setup_time
     for k in range(wheel.lots):
         wheel.span[k] = scratch.tight_span[k]
@@ -85,7 +90,7 @@ def _update_spans(machine: Record, wheel: Record, scratch: Record) -> float:
 
 
 @inner
-def _add_rest(machine: Record, wheel: Record, scratch: Record, lot: int) -> bool:
+def _add_rest(machine: Machine, wheel: Timetable, scratch: Scratch, lot: int) -> bool:
     """Allow idle time after `lot`, unless the present rests can do all that it could."""
     for k in range(wheel.lots):
         scratch.gap[k] = 0.0
@@ -119,7 +124,7 @@ def _add_rest(machine: Record, wheel: Record, scratch: Record, lot: int) -> bool
 
 
 @inner
-def _drop_rest(scratch: Record, dropped: int) -> None:
+def _drop_rest(scratch: Scratch, dropped: int) -> None:
     scratch.resting -= 1
     cholesky, pull, unit = scratch.cholesky, scratch.pull, scratch.unit
     for row in range(dropped, scratch.resting):
@@ -140,7 +145,7 @@ def _drop_rest(scratch: Record, dropped: int) -> None:
 
 @inner
 def _settle(
-    machine: Record, wheel: Record, scratch: Record, total_idle: float, tight_cost: float
+    machine: Machine, wheel: Timetable, scratch: Scratch, total_idle: float, tight_cost: float
 ) -> float:
     """Move to the best idle times at the rests, dropping each that would turn negative."""
     while True:
@@ -161,7 +166,7 @@ def _settle(
 
 @inner
 def _best_at_rests(
-    machine: Record, wheel: Record, scratch: Record, total_idle: float, tight_cost: float
+    machine: Machine, wheel: Timetable, scratch: Scratch, total_idle: float, tight_cost: float
 ) -> float:
     """Put the rests' best idle times, of any sign, in `scratch.trial`; return their multiplier."""
     give = lean = 0.0

@@ -4,8 +4,12 @@ import math
 
 import numpy as np
 
+from elsp_xl.sizing.kernel.compiler import (
+    compiled,
+    inner,
+)
 from elsp_xl.sizing.kernel.idle import place_idle
-from elsp_xl.sizing.kernel.records import Record, compiled, inner
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import factorise, solve_spans, tally
 
 _LIMIT_ROUNDS = 4
@@ -13,7 +17,7 @@ _LIMIT_ROUNDS = 4
 
 @compiled
 def price_many(
-    machine: Record, wheel: Record, scratch: Record, orders: np.ndarray, costs: np.ndarray
+    machine: Machine, wheel: Timetable, scratch: Scratch, orders: np.ndarray, costs: np.ndarray
 ) -> None:
     """Price each row of `orders`, limits and safety stock aside. Each must fit the machine."""
     wheel.lots = orders.shape[1]
@@ -25,7 +29,7 @@ def price_many(
 
 
 @inner
-def price(machine: Record, wheel: Record, scratch: Record, cutoff: float) -> float:
+def price(machine: Machine, wheel: Timetable, scratch: Scratch, cutoff: float) -> float:
     """Time a tallied wheel and return its cost per day, or infinity if that exceeds `cutoff`.
 
     Breaking a limit by a span's whole length costs `scratch.stiffness` times the cycle's cost;
@@ -49,7 +53,7 @@ def price(machine: Record, wheel: Record, scratch: Record, cutoff: float) -> flo
 
 
 @inner
-def _respect_limits(machine: Record, wheel: Record, scratch: Record, penalty: float) -> None:
+def _respect_limits(machine: Machine, wheel: Timetable, scratch: Scratch, penalty: float) -> None:
     """Newton's method on the piecewise quadratic cost of the spans."""
     modelled = wheel.cost
     for done in range(_LIMIT_ROUNDS + 1):

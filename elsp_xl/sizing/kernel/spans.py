@@ -7,11 +7,14 @@ with several lots, not for each lot. A lone lot's span is the cycle.
 
 import numpy as np
 
-from elsp_xl.sizing.kernel.records import Record, inner
+from elsp_xl.sizing.kernel.compiler import (
+    inner,
+)
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 
 
 @inner
-def tally(machine: Record, wheel: Record) -> None:
+def tally(machine: Machine, wheel: Timetable) -> None:
     """Fill in a wheel's frequencies and setups from its order."""
     for i in range(machine.products):
         wheel.frequency[i] = 0
@@ -25,17 +28,19 @@ def tally(machine: Record, wheel: Record) -> None:
         cost += machine.setup_cost[product, following]
         breaches += machine.forbidden[product, following]
         following = product
-    even_weight = 0.0
+    even_weight, least_cycle, most_cycle = 0.0, 0.0, np.inf
     for i in range(machine.products):
         lots = wheel.frequency[i]
         even_weight += machine.weight[i] / lots
         breaches += max(machine.fewest[i] - lots, lots - machine.most[i], 0)
+        least_cycle = max(least_cycle, lots * machine.floor[i])
+        most_cycle = min(most_cycle, lots * machine.ceiling[i])
     wheel.setup_time, wheel.setup_cost, wheel.breaches = time, cost, breaches
-    wheel.even_weight = even_weight
+    wheel.even_weight, wheel.least_cycle, wheel.most_cycle = even_weight, least_cycle, most_cycle
 
 
 @inner
-def factorise(machine: Record, wheel: Record, scratch: Record) -> None:
+def factorise(machine: Machine, wheel: Timetable, scratch: Scratch) -> None:
     """Build and LU-factorise the equations that close the wheel on itself."""
     count = 0
     for i in range(machine.products):
@@ -71,42 +76,42 @@ def factorise(machine: Record, wheel: Record, scratch: Record) -> None:
 
 
 @inner
-def solve_spans(machine: Record, wheel: Record, scratch: Record, spans: np.ndarray) -> None:
+def solve_spans(machine: Machine, wheel: Timetable, scratch: Scratch, spans: np.ndarray) -> None:
     """The spans that `scratch.gap` leads to."""
-    count, state, closure = scratch.repeated, scratch.state, scratch.closure
+    count, next_start, closure = scratch.repeated, scratch.next_start, scratch.closure
     cycle = 0.0
     for k in range(wheel.lots):
         cycle += scratch.gap[k] / machine.spare
     for row in range(count):
-        state[row] = 0.0
+        next_start[row] = 0.0
     clock = _walk_backward(machine, wheel, scratch, cycle, spans)
     for row in range(count):
-        total = state[row] - clock
+        total = next_start[row] - clock
         for column in range(row):
-            total -= closure[row, column] * state[column]
-        state[row] = total
+            total -= closure[row, column] * next_start[column]
+        next_start[row] = total
     for row in range(count - 1, -1, -1):
-        total = state[row]
+        total = next_start[row]
         for column in range(np.uint64(row + 1), np.uint64(count)):
-            total -= closure[row, column] * state[column]
-        state[row] = total / closure[row, row]
+            total -= closure[row, column] * next_start[column]
+        next_start[row] = total / closure[row, row]
     _walk_backward(machine, wheel, scratch, cycle, spans)
 
 
 @inner
 def _walk_backward(
-    machine: Record, wheel: Record, scratch: Record, cycle: float, spans: np.ndarray
+    machine: Machine, wheel: Timetable, scratch: Scratch, cycle: float, spans: np.ndarray
 ) -> float:
-    """`scratch.state` holds each product's next start, on a clock that runs backward."""
+    """`scratch.next_start` holds each product's next start, on a clock that runs backward."""
     clock = 0.0
     for k in range(wheel.lots - 1, -1, -1):
         product = wheel.order[k]
         clock += scratch.gap[k]
         if wheel.frequency[product] > 1:
             slot = scratch.slot[product]
-            spans[k] = (clock - scratch.state[slot]) * machine.stretch[product]
-            clock = scratch.state[slot] + spans[k]
-            scratch.state[slot] = clock
+            spans[k] = (clock - scratch.next_start[slot]) * machine.stretch[product]
+            clock = scratch.next_start[slot] + spans[k]
+            scratch.next_start[slot] = clock
         else:
             spans[k] = cycle
             clock += machine.load[product] * cycle
@@ -114,39 +119,39 @@ def _walk_backward(
 
 
 @inner
-def price_gaps(machine: Record, wheel: Record, scratch: Record) -> None:
+def price_gaps(machine: Machine, wheel: Timetable, scratch: Scratch) -> None:
     """What a day more of each gap costs, given `scratch.span_price`: solve_spans, transposed."""
-    count, state, closure = scratch.repeated, scratch.state, scratch.closure
+    count, open_price, closure = scratch.repeated, scratch.open_price, scratch.closure
     for row in range(count):
-        state[row] = 0.0
+        open_price[row] = 0.0
     _walk_forward(machine, wheel, scratch)
     for row in range(count):
-        state[row] /= closure[row, row]
-        solved = state[row]
+        open_price[row] /= closure[row, row]
+        solved = open_price[row]
         for column in range(np.uint64(row + 1), np.uint64(count)):
-            state[column] -= closure[row, column] * solved
+            open_price[column] -= closure[row, column] * solved
     for row in range(count - 1, 0, -1):
-        solved = state[row]
+        solved = open_price[row]
         for column in range(row):
-            state[column] -= closure[row, column] * solved
+            open_price[column] -= closure[row, column] * solved
     lone_price = _walk_forward(machine, wheel, scratch) / machine.spare
     for k in range(wheel.lots):
         scratch.gap_price[k] += lone_price
 
 
 @inner
-def _walk_forward(machine: Record, wheel: Record, scratch: Record) -> float:
-    """`scratch.state` holds the price of each product's open span. Returns the lone lots'."""
+def _walk_forward(machine: Machine, wheel: Timetable, scratch: Scratch) -> float:
+    """`scratch.open_price` holds the price of each product's open span. Returns the lone lots'."""
     price = lone_price = 0.0
     for row in range(scratch.repeated):
-        price += scratch.state[row]
+        price += scratch.open_price[row]
     for k in range(wheel.lots):
         product = wheel.order[k]
         if wheel.frequency[product] > 1:
             slot = scratch.slot[product]
-            price -= scratch.state[slot]
+            price -= scratch.open_price[slot]
             own = (scratch.span_price[k] + machine.load[product] * price) * machine.stretch[product]
-            scratch.state[slot] = own
+            scratch.open_price[slot] = own
             price += own
         else:
             lone_price += scratch.span_price[k] + machine.load[product] * price

@@ -1,16 +1,36 @@
-"""A lower bound on a sequence's `balanced` cost, from the multipliers of its `paper` solution."""
+"""Lower bounds on a sequence's cost from its `paper` timing. They hold even if that is not best."""
 
 import math
 
-from elsp_xl.sizing.kernel.records import Record, inner
+from elsp_xl.sizing.kernel.compiler import (
+    inner,
+)
+from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import price_gaps
 
 
 @inner
-def balanced_floor(machine: Record, wheel: Record, scratch: Record) -> float:
+def paper_floor(machine: Machine, wheel: Timetable, scratch: Scratch) -> float:
+    """For a wheel just priced: the cost's tangent plane, at its lowest."""
+    price_gaps(machine, wheel, scratch)
+    lowest, stock_cost, setups_price = math.inf, 0.0, 0.0
+    for k in range(wheel.lots):
+        lowest = min(lowest, scratch.gap_price[k])
+        stock_cost += scratch.span_price[k] * wheel.span[k]
+        setups_price += scratch.gap_price[k] * wheel.setup_after[k]
+    per_day = 2 * lowest * machine.spare
+    per_cycle = wheel.setup_cost - stock_cost + 2 * (setups_price - lowest * wheel.setup_time)
+    if machine.cycle > 0:
+        return per_day + per_cycle / machine.cycle
+    shortest = max(wheel.setup_time / machine.spare, wheel.setup_cost / wheel.cost)
+    return per_day + min(per_cycle / shortest, per_cycle * wheel.even_weight / wheel.cost)
+
+
+@inner
+def balanced_floor(machine: Machine, wheel: Timetable, scratch: Scratch) -> float:
     """For a wheel just priced. The Lagrangian is derived in docs/search.md."""
     price_gaps(machine, wheel, scratch)
-    mean_price, last_multiplier = scratch.state, scratch.clock
+    mean_price, last_multiplier = scratch.mean_price, scratch.last_multiplier
     for i in range(machine.products):
         mean_price[i] = 0.0
     lowest = math.inf
@@ -46,5 +66,5 @@ def balanced_floor(machine: Record, wheel: Record, scratch: Record) -> float:
 
 
 @inner
-def _multiplier(machine: Record, wheel: Record, scratch: Record, lot: int) -> float:
+def _multiplier(machine: Machine, wheel: Timetable, scratch: Scratch, lot: int) -> float:
     return scratch.span_price[lot] + machine.load[wheel.order[lot]] * scratch.gap_price[lot]

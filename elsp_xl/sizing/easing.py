@@ -1,0 +1,109 @@
+"""What a sequence that cannot meet its limits would need: other limits, or another cycle."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import csc_matrix, hstack
+
+from elsp_xl.model.errors import InfeasibleError
+from elsp_xl.model.product import Product
+from elsp_xl.sizing.limits import Limit
+from elsp_xl.sizing.programme import Programme
+from elsp_xl.sizing.quadratic import Floats, Quadratic
+from elsp_xl.sizing.rounding import rounded_down, rounded_up
+
+_MOST_NAMED = 12
+_ADVICE = {
+    "min_lot": 'Lower the min lot of "{product}" from {now} to {needed} units.',
+    "max_lot": 'Raise the max lot of "{product}" from {now} to {needed} units.',
+    "max_stock": 'Raise the max stock of "{product}" from {now} to {needed} units.',
+    "shelf_life": 'Raise the shelf life of "{product}" from {now} to {needed} days.',
+}
+
+
+@dataclass(frozen=True)
+class Easing:
+    """One limit of a product, and the value to type for it instead."""
+
+    product: Product
+    field: str
+    needed: float
+
+    def __str__(self) -> str:
+        now, needed = f"{getattr(self.product, self.field):,.10g}", f"{self.needed:,.10g}"
+        return _ADVICE[self.field].format(product=self.product.name, now=now, needed=needed)
+
+
+class UnmetLimits(InfeasibleError):
+    """With all of `easings`, the sequence can run."""
+
+    def __init__(self, easings: Sequence[Easing]) -> None:
+        self.easings = easings
+        super().__init__(easings)
+
+    def __str__(self) -> str:
+        head = "this sequence cannot meet the limits; change how often products are made, or these:"
+        return f"{head} {advice_on(self.easings)}"
+
+
+def advice_on(easings: Sequence[Easing]) -> str:
+    sentences = [str(easing) for easing in easings[:_MOST_NAMED]]
+    if (more := len(easings) - _MOST_NAMED) > 0:
+        sentences.append(f"Then try again, to see the other limits to ease ({more}).")
+    return " ".join(sentences)
+
+
+def least_easing(programme: Programme) -> list[Easing]:
+    """The least easing of the limits, as shares of each, that lets the sequence run."""
+    limits, quadratic = programme.limit_rows, programme.quadratic
+    if not limits:
+        return []
+    give = np.zeros((len(quadratic.sides), len(limits)))
+    for column, (_, _, rows) in enumerate(limits):
+        give[rows, column] = -1.0
+    sizes = np.array([abs(quadratic.sides[rows[0]]) for _, _, rows in limits])
+    widened = replace(quadratic, rows=hstack([quadratic.rows, csc_matrix(give)], format="csc"))
+    solution = _cheapest(widened, np.append(np.zeros(programme.width), 1 / sizes.clip(1e-6)))
+    if solution is None:
+        return []
+    shares = solution[programme.width :] / sizes
+    return [
+        _easing(product, limit, share)
+        for (product, limit, _), share in zip(limits, shares, strict=True)
+        if share > 1e-9
+    ]
+
+
+def cycle_range(programme: Programme) -> tuple[float, float] | None:
+    """For a programme with a free cycle: the shortest and longest that its limits allow."""
+    days = (np.arange(programme.width) == programme.cycle) * 1.0
+    shortest, longest = (_cheapest(programme.quadratic, sign * days) for sign in (1, -1))
+    if shortest is None:
+        return None
+    days *= programme.days
+    return float(shortest @ days), np.inf if longest is None else float(longest @ days)
+
+
+def _easing(product: Product, limit: Limit, share: float) -> Easing:
+    if limit.is_floor:
+        needed = limit.units * (1 - share)
+        return Easing(product, limit.field, rounded_down(needed) if share < 1 - 1e-9 else 0.0)
+    floor = (product.safety_stock or 0) if limit.on_stock else 0
+    growth = 1 + (1 - floor / limit.units) * share
+    return Easing(product, limit.field, rounded_up(getattr(product, limit.field) * growth))
+
+
+def _cheapest(quadratic: Quadratic, costs: Floats) -> Floats | None:
+    """A linear programme on the same rows; None if it has no optimum."""
+    rows, split = quadratic.rows.tocsr(), quadratic.equalities
+    result = linprog(
+        costs,
+        A_ub=rows[split:],
+        b_ub=quadratic.sides[split:],
+        A_eq=rows[:split],
+        b_eq=quadratic.sides[:split],
+        options={"primal_feasibility_tolerance": 1e-10},
+    )
+    return result.x if result.success else None

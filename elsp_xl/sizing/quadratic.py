@@ -1,0 +1,47 @@
+"""A quadratic programme, and the residuals that judge any solver's answer to it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csc_matrix
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Quadratic:
+    """Minimise ½·x·diag(curvature)·x + linear·x over x ≥ 0.
+
+    The first `equalities` of rows·x equal their `sides`, and the others are at most theirs.
+    """
+
+    curvature: Floats
+    linear: Floats
+    rows: csc_matrix
+    sides: Floats
+    equalities: int
+
+    def misfit(self, solution: Floats) -> float:
+        """The most by which a row is broken."""
+        excess = self.rows @ solution - self.sides
+        return float(np.append(excess, -excess[: self.equalities]).max())
+
+    def floor(self, multipliers: Floats, reach: float) -> float:
+        """The Lagrangian dual: no solution up to `reach` is better, whatever the multipliers.
+
+        It meets the objective exactly where the Karush-Kuhn-Tucker conditions hold.
+        """
+        prices = multipliers.copy()
+        prices[self.equalities :] = prices[self.equalities :].clip(0)
+        slopes = self.linear + self.rows.T @ prices
+        best = np.clip(-slopes / np.maximum(self.curvature, 1e-200), 0, reach)
+        return float((self.curvature * best / 2 + slopes) @ best - self.sides @ prices)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a solver ended on, unchecked: the variables, and a multiplier for each row."""
+
+    solution: Floats
+    multipliers: Floats
