@@ -7,7 +7,6 @@ from scipy.sparse.linalg import splu
 from elsp_xl.sizing.quadratic import Answer, Floats, Quadratic
 
 _MOST_STEPS = 80
-_ACCURACY = 1e-13
 # Keeps the equations solvable where rows repeat each other, as those of a wheel do.
 _DAMPING = 1e-11
 
@@ -33,7 +32,7 @@ def by_interior_point(programme: Quadratic) -> Answer | None:
         error = max(np.abs(slopes - bound_prices).max(), np.abs(misfit).max(), gap)
         if error < least:
             best, least = Answer(x[:width], prices), error
-        if not _ACCURACY < error < 1e30 or gap < _ACCURACY**2:
+        if not programme.tolerance / 100 < error < 1e30 or gap < 1e-26:
             break
         system.data[diagonal] = curvature + bound_prices / x + _DAMPING
         try:

@@ -1,35 +1,11 @@
 """Either model in full, limits included, as the sparse matrices of a quadratic programme."""
 
 import numpy as np
-from scipy.sparse import csc_matrix
 
 from elsp_xl.model.product import Product
 from elsp_xl.sizing.limits import Limit, limits_of
-from elsp_xl.sizing.quadratic import Quadratic
+from elsp_xl.sizing.quadratic import ABSENT, Quadratic, Rows
 from elsp_xl.sizing.wheel import Floats, Ints, Sizes, Wheel
-
-# Marks a variable that is fixed at zero, and so left out.
-_ABSENT = -1
-
-
-class _Rows:
-    """Linear expressions, gathered term by term."""
-
-    def __init__(self) -> None:
-        self.sides: list[float] = []
-        self._terms: list[tuple[Ints, Ints, Floats]] = []
-
-    def new(self, sides: Floats) -> Ints:
-        self.sides += sides.tolist()
-        return np.arange(len(self.sides) - len(sides), len(self.sides))
-
-    def add(self, rows: Ints, columns: Ints, factors: Floats | float) -> None:
-        self._terms.append((rows, columns, np.zeros(len(rows)) + factors))
-
-    def matrix(self, width: int) -> csc_matrix:
-        rows, columns, factors = map(np.concatenate, zip(*self._terms, strict=True))
-        kept = (columns != _ABSENT) & (factors != 0)
-        return csc_matrix((factors[kept], (rows[kept], columns[kept])), (len(self.sides), width))
 
 
 class Programme:
@@ -75,18 +51,18 @@ class Programme:
         return Sizes(cycle, in_stock, short, days[self._idle])
 
     def _variables(self, present: np.ndarray) -> Ints:
-        columns = np.where(present, self.width + np.cumsum(present) - 1, _ABSENT)
+        columns = np.where(present, self.width + np.cumsum(present) - 1, ABSENT)
         self.width += int(present.sum())
         return columns
 
-    def _timing(self) -> _Rows:
-        wheel, rows, lots = self._wheel, _Rows(), np.arange(self._wheel.size)
+    def _timing(self) -> Rows:
+        wheel, rows, lots = self._wheel, Rows(), np.arange(self._wheel.size)
 
         def time_until(later: Ints, sides: Floats) -> Ints:
             new = rows.new(sides)
             rows.add(new, self._starts[later], 1.0)
             rows.add(new, self._starts, -1.0)
-            rows.add(new, np.where(later <= lots, self.cycle, _ABSENT), 1.0)
+            rows.add(new, np.where(later <= lots, self.cycle, ABSENT), 1.0)
             return new
 
         next_lots = (lots + 1) % wheel.size
@@ -105,7 +81,7 @@ class Programme:
             rows.add(rows.new(np.ones(1)), np.array([self.cycle]), 1.0)
         return rows
 
-    def _add_service(self, rows: _Rows) -> None:
+    def _add_service(self, rows: Rows) -> None:
         promised = self._wheel.each("promised_service")
         lots = np.flatnonzero((promised > 0) & (promised < 1))
         groups = np.array(self._wheel.order)[lots] if self._balanced else lots
@@ -114,7 +90,7 @@ class Programme:
         rows.add(new, self._short[lots], promised[lots])
         rows.add(new, self._in_stock[lots], promised[lots] - 1)
 
-    def _add_limits(self, rows: _Rows) -> list[tuple[Product, Limit, Ints]]:
+    def _add_limits(self, rows: Rows) -> list[tuple[Product, Limit, Ints]]:
         problem, added = self._wheel.problem, []
         for product, lots in zip(problem.products, self._wheel.lots_of, strict=True):
             for limit in limits_of(problem, product):

@@ -7,6 +7,30 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_matrix
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+# Marks a variable that is fixed at zero, and so left out.
+ABSENT = -1
+
+
+class Rows:
+    """Linear expressions, gathered term by term."""
+
+    def __init__(self) -> None:
+        self.sides: list[float] = []
+        self._terms: list[tuple[Ints, Ints, Floats]] = []
+
+    def new(self, sides: Floats) -> Ints:
+        self.sides += sides.tolist()
+        return np.arange(len(self.sides) - len(sides), len(self.sides))
+
+    def add(self, rows: Ints, columns: Ints, factors: Floats | float) -> None:
+        self._terms.append((rows, columns, np.zeros(len(rows)) + factors))
+
+    def matrix(self, width: int) -> csc_matrix:
+        rows, columns, factors = map(np.concatenate, zip(*self._terms, strict=True))
+        kept = (columns != ABSENT) & (factors != 0)
+        return csc_matrix((factors[kept], (rows[kept], columns[kept])), (len(self.sides), width))
 
 
 @dataclass(frozen=True)
@@ -21,6 +45,7 @@ class Quadratic:
     rows: csc_matrix
     sides: Floats
     equalities: int
+    tolerance: float = 1e-11  # at which a solver may stop
 
     def misfit(self, solution: Floats) -> float:
         """The most by which a row is broken."""

@@ -18,7 +18,7 @@ def by_clarabel(programme: Quadratic) -> Answer | None:
     rows, (height, width) = programme.rows, programme.rows.shape
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_threads, settings.max_iter = False, 1, 60
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = programme.tolerance
     each = np.arange(width + 1)
     # Each column gains an entry for x ≥ 0; stacking matrices would take longer than solving.
     with_signs = csc_matrix(

@@ -4,15 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.sizing.even import even_cost, even_cycle
 from elsp_xl.sizing.limits import shortest_span
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from elsp_xl.sizing.quadratic import Floats, Ints
 
 
 @dataclass(frozen=True)
