@@ -2,18 +2,62 @@
 
 python run.py demo      any elsp-xl command
 python run.py test      ruff, mypy and pytest
+python run.py bundle    the zip for Windows, with a Python of its own
 """
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = Path(os.environ.get("ELSP_XL_VENV", ROOT / ".venv"))
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+# A sign in pip's output, and the cause. With no network it finds no wheels either, so order counts.
+CAUSES = {
+    r"No space left|WinError 112|Errno 28": "The disk is full; free 1 GB and try again.",
+    r"Long Path|WinError 206": "{folder} is too deep for Windows; move it nearer to C:.",
+    r"WinError (5|32)\b|Permission denied": (
+        "A file in {folder} is in use or protected; close Excel and try again."
+    ),
+    r"CERTIFICATE_VERIFY_FAILED": (
+        "pip does not trust the network's certificate; ask your IT department to set pip up."
+    ),
+    r"ConnectionError|ProxyError|TimeoutError|Failed to establish|Connection broken": (
+        "The packages could not be fetched; check the network connection and any proxy."
+    ),
+    r"No matching distribution found for (?P<package>[\w.-]+)": (
+        "{package} has no wheels for Python {version} on {platform}; install 64-bit Python 3.13 "
+        "(on Windows, the x64 one, also on ARM), delete {folder}, and run this with that Python."
+    ),
+    r"ResolutionImpossible": (
+        "Not all packages have wheels for Python {version} on {platform} yet; install 64-bit "
+        "Python 3.13, delete {folder}, and run this with that Python."
+    ),
+}
+
+
+def cause_of(output: str) -> str:
+    facts = {"version": sysconfig.get_python_version(), "platform": sysconfig.get_platform()}
+    for sign, cause in CAUSES.items():
+        if found := re.search(sign, output):
+            return cause.format(folder=ENVIRONMENT, **facts, **found.groupdict())
+    return "pip's message above says why."
+
+
+def create_environment() -> None:
+    try:
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    except OSError as error:
+        sys.exit(f"{ENVIRONMENT} cannot be made ({error}); move elsp-xl to a folder of your own.")
+    except subprocess.CalledProcessError:
+        PYTHON.unlink(missing_ok=True)  # so that the next try starts afresh
+        sys.exit("This Python cannot install pip; on Debian or Ubuntu, install python3-venv.")
 
 
 def install(extras: str) -> None:
@@ -24,24 +68,31 @@ def install(extras: str) -> None:
         return
     print(f"Installing elsp-xl into {ENVIRONMENT}. This takes a minute.", file=sys.stderr)
     if not PYTHON.exists():
-        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
-        sys.exit("The installation failed; check the network connection and the message above.")
+        create_environment()
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Building from source would fail much later, asking for a compiler. One test tool has no wheel.
+    pip += ["--prefer-binary" if extras else "--only-binary=:all:", "--editable", f".{extras}"]
+    done = subprocess.run(pip, cwd=ROOT, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        output = done.stdout + done.stderr
+        sys.exit(f"{output}\nThe installation failed. {cause_of(output)}")
     stamp.touch()
 
 
 def test(arguments: "list[str]") -> int:
     install("[test]")
     for step in ["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", *arguments]:
-        if status := subprocess.call([PYTHON, "-m", *step], cwd=ROOT):
+        if status := subprocess.call([str(PYTHON), "-m", *step], cwd=ROOT):
             return status
     return 0
 
 
 def command(arguments: "list[str]") -> int:
     install("")
-    with subprocess.Popen([PYTHON, "-m", "elsp_xl", *arguments]) as process:
+    program = ["-m", "elsp_xl", *arguments]
+    if arguments[:1] == ["bundle"]:
+        program = [str(ROOT / "packaging" / "bundle.py"), *arguments[1:]]
+    with subprocess.Popen([str(PYTHON), *program]) as process:
         while True:
             try:
                 return process.wait()

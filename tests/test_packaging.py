@@ -4,8 +4,10 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
+import run
 from tests.support.workbooks import beside, cells_of
 
 ROOT = Path(__file__).parent.parent
@@ -30,3 +32,21 @@ def test_the_template_imports_nothing_of_the_engine():
     script = "import sys, xlsm_template.builder, xlsm_template.vba_project;"
     script += "sys.exit('elsp_xl' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+NO_WHEEL = "ERROR: No matching distribution found for numba>=0.60"
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [
+        (NO_WHEEL, "numba has no wheels for Python 3."),
+        (f"WARNING: Retrying after NewConnectionError('<...>')\n{NO_WHEEL}", "network"),
+        ("ERROR: ResolutionImpossible: for help visit", "Not all packages have wheels"),
+        ("OSError: [WinError 5] Acceso denegado: 'numpy.pyd'", "close Excel"),
+        ("OSError: [Errno 28] No space left on device", "disk is full"),
+        ("ERROR: something new", "message above"),
+    ],
+)
+def test_a_failed_install_names_its_cause(output, cause):
+    assert cause in run.cause_of(output)

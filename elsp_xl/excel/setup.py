@@ -4,6 +4,8 @@ That place holds a small virtual environment which borrows this Python's package
 works for anyone who has run setup, and the user's own xlwings configuration is never touched.
 """
 
+import json
+import os
 import shutil
 import site
 import sys
@@ -12,17 +14,14 @@ import venv
 from collections.abc import Callable
 from importlib.metadata import distribution
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import elsp_xl
-from elsp_xl.excel import places
+from elsp_xl.excel import link, places
 from elsp_xl.model.errors import ElspError
 
 _READY_SCRIPT = 'on Ready(unused)\n\treturn "ready"\nend Ready\n'
-# xlwings imports matplotlib wherever it can, which would slow the cell functions' server down.
-_NO_CHARTS_FOR_FUNCTIONS = (
-    "import sys; 'xlwings.serve(' in ' '.join(sys.orig_argv) "
-    "and sys.modules.update(matplotlib=None)"
-)
+_RUNTIME_DLLS = ("msvcp140.dll", "vcomp140.dll")
 
 
 def set_up(tell: Callable[[str], None]) -> None:
@@ -32,7 +31,8 @@ def set_up(tell: Callable[[str], None]) -> None:
         connect()
     except OSError as error:
         raise ElspError(
-            f"setup could not finish ({error}); close Excel and run it again."
+            f"setup could not finish ({error}), and what worked before still does; close Excel "
+            "and run it again."
         ) from None
     tell(f"Excel will start {places.excel_python()}, which uses the packages in {sys.prefix}.")
     _warm_up(tell)
@@ -46,34 +46,57 @@ def set_up(tell: Callable[[str], None]) -> None:
 def connect() -> None:
     root = places.excel_python().parent.parent
     if root.resolve() != Path(sys.prefix).resolve():
-        venv.EnvBuilder(clear=True, symlinks=not places.on_windows()).create(root)
-        packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(root)}))
-        # addsitedir also runs the folders' own .pth files, which pywin32 depends on.
-        calls = "; ".join(f"site.addsitedir({folder!a})" for folder in _package_folders())
-        lines = f"import site; {calls}\n{_NO_CHARTS_FOR_FUNCTIONS}\n"
-        (packages / "elsp-xl.pth").write_text(lines, encoding="ascii")
-        for name in places.DLL_NAMES if places.on_windows() else ():
-            if dll := _installed_dll(name):
-                shutil.copy(dll, root)
+        root.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=root.parent, ignore_cleanup_errors=True) as draft:
+            _move_in(Path(draft), root, last=_make_environment(Path(draft)))
     if places.on_mac():
         of_xlwings, own = places.mac_scripts()
         own.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(
+        shutil.copyfile(
             str(distribution("xlwings").locate_file(f"xlwings/{of_xlwings.name}")), of_xlwings
         )
         own.write_text(_READY_SCRIPT, encoding="ascii")
 
 
+def _make_environment(root: Path) -> list[Path]:
+    """Returns the files that switch Excel over to it."""
+    venv.EnvBuilder(symlinks=os.name != "nt").create(root)
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(root)}))
+    shutil.copyfile(link.__file__, packages / "elsp_xl_link.py")
+    start_up, configuration = packages / "elsp-xl.pth", root / "pyvenv.cfg"
+    start_up.write_text("import elsp_xl_link; elsp_xl_link.start()\n", encoding="ascii")
+    with configuration.open("a", encoding="utf-8") as file:
+        file.write(f"{link.PACKAGES_KEY} = {json.dumps(_package_folders())}\n")
+    for name in (*places.DLL_NAMES, *_RUNTIME_DLLS) if places.on_windows() else ():
+        if dll := _installed_dll(name):
+            shutil.copyfile(dll, root / name)
+    return [configuration, start_up]
+
+
+def _move_in(draft: Path, root: Path, last: list[Path]) -> None:
+    """File by file, so that the environment works at every moment, and while Excel uses it."""
+    files = [path for path in draft.rglob("*") if path.is_file() and path not in last]
+    for source in files + last:
+        target = root / source.relative_to(draft)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            source.replace(target)
+        except PermissionError:
+            # Windows locks what runs. Any Python's launcher serves, and DLLs name their version.
+            if target.suffix not in (".exe", ".dll") or not target.is_file():
+                raise
+
+
 def _package_folders() -> list[str]:
     sites = [site.getusersitepackages()] * bool(site.ENABLE_USER_SITE) + site.getsitepackages()
-    folders = [*sites, str(Path(elsp_xl.__file__).resolve().parent.parent)]
-    return [folder for folder in dict.fromkeys(folders) if Path(folder).is_dir()]
+    own = str(Path(elsp_xl.__file__).resolve().parent.parent)
+    return [folder for folder in sites if Path(folder).is_dir()] + [own]
 
 
 def _installed_dll(name: str) -> Path | None:
     """pip puts the DLLs in the root of the environment, or of a user's own packages."""
-    recorded = [Path(f.locate()) for f in distribution("xlwings").files or () if f.name == name]
-    return next((path for path in [*recorded, Path(sys.prefix, name)] if path.is_file()), None)
+    paths = Path(sys.prefix, name), Path(site.getuserbase(), name)
+    return next((path for path in paths if path.is_file()), None)
 
 
 def _warm_up(tell: Callable[[str], None]) -> None:

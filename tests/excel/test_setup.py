@@ -10,6 +10,7 @@ import pytest
 
 from elsp_xl.excel import doctor, places, setup
 from elsp_xl.excel.excel_trial import excel_is_installed, try_in_excel
+from elsp_xl.excel.link import MOVED
 from tests.support.problems import paper
 from tests.support.workbooks import run, save_problem
 
@@ -59,6 +60,42 @@ def test_the_cell_functions_server_imports_neither_numba_nor_matplotlib(home):
     )
     path = save_problem(home / "paper.xlsx", paper())
     assert subprocess.run([places.excel_python(), "-c", script, path], cwd=home).returncode == 0
+
+
+def run_as_excel(*arguments):
+    script = "import elsp_xl; print(elsp_xl.solve.__name__)"
+    command = [places.excel_python(), "-I", "-c", script, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, errors="replace")
+
+
+@pytest.mark.parametrize("locked", ["pyvenv.cfg", "elsp_xl_link.py"])
+def test_a_setup_that_fails_leaves_excel_working(home, monkeypatch, locked):
+    def replace(source, target):
+        if target.name == locked:
+            raise PermissionError(13, "The file is in use", str(target))
+        return os.replace(source, target)  # noqa: PTH105
+
+    setup.connect()
+    monkeypatch.setattr(Path, "replace", replace)
+    assert run("setup") == 1
+    assert run_as_excel().stdout.split() == ["solve"]
+    assert [path.name for path in places.excel_python().parents[2].iterdir()] == ["python"]
+
+
+def test_a_click_after_the_folder_has_moved_says_so(home, monkeypatch):
+    monkeypatch.setattr(setup, "_package_folders", lambda: [str(home / "gone")])
+    setup.connect()
+    clicked = run_as_excel("--from_xl=1")
+    assert (clicked.returncode, clicked.stderr.strip()) == (1, MOVED.format(folder=home / "gone"))
+
+
+def test_excels_python_never_registers_xlwings_killing_hook(home):
+    setup.connect()
+    script = (
+        "import atexit; hook = lambda: print('killed'); hook.__module__ = 'xlwings._xlwindows';"
+        "atexit.register(hook); atexit.register(print, 'other')"
+    )
+    assert subprocess.check_output([places.excel_python(), "-c", script]).split() == [b"other"]
 
 
 def test_the_mac_step_installs_both_scripts(home, monkeypatch):
