@@ -1,6 +1,5 @@
 """Builds a workbook from a problem in its JSON form."""
 
-from datetime import date
 from io import BytesIO
 from typing import Any
 
@@ -9,7 +8,7 @@ from xlsxwriter import Workbook
 from xlsm_template import MAC_PYTHON, OUTPUT_MARK, WINDOWS_PYTHON, layout
 from xlsm_template.formats import Formats
 from xlsm_template.start_sheet import write_start
-from xlsm_template.table_sheets import write_hint, write_list, write_matrix
+from xlsm_template.table_sheets import write_hint, write_list, write_matrix, write_plant_lists
 
 Document = dict[str, Any]
 
@@ -97,10 +96,4 @@ def _write_inputs(formats: Formats, document: Document, plant: bool, unit_cell: 
             [{key: "X" if value is None else value for key, value in r.items()} for r in rules],
         )
     if plant:
-        holidays = (document.get("calendar") or {}).get("holidays", [])
-        write_list(
-            sheet("Holidays", "Optional: days that the run list skips."),
-            formats,
-            layout.HOLIDAY_COLUMNS,
-            [{"date": date.fromisoformat(day)} for day in holidays],
-        )
+        write_plant_lists(formats, document)

@@ -19,9 +19,9 @@ def write_start(
     """Returns the address of the Setup time unit, if the sheet has it."""
     sheet = formats.new_sheet("Start", "Product wheel")
     sheet.set_portrait()
-    sheet.set_column(0, 0, 20)
+    sheet.set_column(0, 0, 24)
     sheet.set_column(1, 1, 28)
-    sheet.set_column(2, 2, 74)
+    sheet.set_column(2, 2, 78)
     sheet.write_string(1, 0, "In what order, how often and how much to make.", formats.hint)
     for row, line in enumerate([*layout.HOW_TO, layout.LAST_STEP[macros]], 2):
         sheet.write_string(row, 0, line)
@@ -33,7 +33,11 @@ def write_start(
 
     values = _values(document)
     row, unit_cell = _STATUS_ROW + 2, None
-    blocks = {"Settings": layout.SETTINGS, "Plant (optional)": layout.PLANT_SETTINGS * plant}
+    blocks = {
+        "Settings": layout.SETTINGS,
+        "Plant (optional)": layout.PLANT_SETTINGS * plant,
+        "This week and the stress test (optional)": layout.WEEK_SETTINGS * plant,
+    }
     for title, entries in blocks.items():
         if entries:
             sheet.write_string(row, 0, title, formats.section)

@@ -6,7 +6,7 @@ from elsp_xl.model.errors import InputError
 from elsp_xl.model.problem import Problem
 from elsp_xl.reading.json_problem import to_document
 from xlsm_template.builder import BLANK, build_workbook
-from xlsm_template.layout import PLANT_COLUMNS
+from xlsm_template.layout import PLANT_COLUMNS, WEEK_SETTINGS
 
 
 def wants_macros(path: Path) -> bool:
@@ -22,6 +22,7 @@ def new_workbook(problem: Problem | None, macros: bool) -> bytes:
 
 
 def _uses_plant_inputs(problem: Problem) -> bool:
-    columns = (getattr(p, column.key) for p in problem.products for column in PLANT_COLUMNS)
-    in_use = problem.settings.hours_per_day or problem.calendar or problem.changeovers
-    return bool(in_use) or any(value is not None for value in columns)
+    values = [getattr(p, column.key, None) for p in problem.products for column in PLANT_COLUMNS]
+    keys = ["hours_per_day", "days_per_year", *(entry.key for entry in WEEK_SETTINGS)]
+    values += [getattr(problem.settings, key, None) for key in keys]
+    return bool(problem.calendar or problem.changeovers) or any(v is not None for v in values)
