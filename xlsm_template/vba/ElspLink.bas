@@ -11,8 +11,14 @@ Private Const MOST_COLUMNS As Long = 700
 Private Const PLAIN_ROWS As Long = 2000
 
 Private server As Object
+Private serverFailure As String
 Private offeredSheets As String
 Private wantedSheets As String
+' For each wanted sheet that is long: Python's ticket, and what was sent.
+Private keptTickets() As String
+Private keptFormulas() As Variant
+Private keptPlaces() As String
+Private keptBlocks() As Variant
 
 Public Function ElspIsSetUp() As Boolean
     On Error Resume Next
@@ -25,9 +31,13 @@ Public Function ElspIsSetUp() As Boolean
 End Function
 
 Public Function ElspSetupAdvice() As String
-    ElspSetupAdvice = "This computer is not connected to elsp-xl yet. Install elsp-xl, " & _
-        "run  elsp-xl setup  in a terminal, and try again."
+    ElspSetupAdvice = "This computer is not connected to elsp-xl yet. Double-click Install in " & _
+        "elsp-xl's zip, or run  elsp-xl setup  in a terminal, and try again."
 End Function
+
+Public Sub ElspForgetFailure()
+    serverFailure = ""
+End Sub
 
 Public Sub ElspDescribeFunctions()
     Dim wasSaved As Boolean
@@ -41,7 +51,9 @@ Public Sub ElspDescribeFunctions()
 End Sub
 
 Private Sub Describe(ByVal functionName As String, ByVal purpose As String)
-#If Not Mac Then
+#If Mac Then
+    ' Excel for Mac lacks ArgumentDescriptions. Mac is 1 there, so Not Mac would be true as well.
+#Else
     Application.MacroOptions Macro:=functionName, Description:=purpose, Category:="elsp-xl", _
         ArgumentDescriptions:=Array( _
         "The products in order: text such as A-C-A-C-B, or a range with one product per cell.", _
@@ -56,27 +68,60 @@ Public Function ElspAsk(ByVal question As String, sequence As Variant, _
 #If Mac Then
     ElspAsk = CVErr(ERROR_NOT_AVAILABLE)
 #Else
-    Dim reply As Variant
-    On Error GoTo failed
-    Set server = XLPy()
-    reply = CallPython("ask", Array(question, ValueOf(sequence), ValueOf(serviceLevel), _
-        ValueOf(cycleTime), InputBlocks()))
-    ElspAsk = reply
-    If VarType(reply) = vbString Then
-        If Left$(reply, Len(ERROR_MARK)) = ERROR_MARK Then
-            ElspAsk = CVErr(CLng(Mid$(reply, Len(ERROR_MARK) + 1)))
+    Dim arguments As Variant, reply As Variant, failure As String, wasRunning As Boolean
+    arguments = Array(question, ValueOf(sequence), ValueOf(serviceLevel), ValueOf(cycleTime), Empty)
+    wasRunning = Not server Is Nothing
+    failure = TryAsking(arguments, reply)
+    ' The server that we kept may have ended since.
+    If failure <> "" And wasRunning Then failure = TryAsking(arguments, reply)
+    If failure = "" Then
+        ElspAsk = reply
+        If VarType(reply) = vbString Then
+            If Left$(reply, Len(ERROR_MARK)) = ERROR_MARK Then
+                ElspAsk = CVErr(CLng(Mid$(reply, Len(ERROR_MARK) + 1)))
+            End If
         End If
-    End If
-    Exit Function
-failed:
-    If question = "check" Then
-        ElspAsk = "Python did not answer: " & Err.Description & _
-            " Run  elsp-xl setup  and then  elsp-xl doctor  in a terminal."
+    ElseIf question = "check" Then
+        ElspAsk = "Python did not answer: " & failure & " Run  elsp-xl doctor,  and after its " & _
+            "cure click any button on Start, or open the workbook again."
     Else
         ElspAsk = CVErr(ERROR_VALUE)
     End If
 #End If
 End Function
+
+' Returns what went wrong, if anything.
+Private Function TryAsking(arguments As Variant, reply As Variant) As String
+    If server Is Nothing And serverFailure = "" Then StartServer
+    TryAsking = serverFailure
+    If serverFailure <> "" Then Exit Function
+    On Error GoTo failed
+    arguments(4) = InputBlocks()
+    reply = CallPython("ask", arguments)
+    Exit Function
+failed:
+    TryAsking = Err.Description & " (" & Err.Number & ")"
+    Set server = Nothing
+End Function
+
+' XLPy reads the whole configuration, and waits two minutes for a server that cannot start. So a
+' quick trial comes first, and the server or its failure is remembered.
+Private Sub StartServer()
+    Dim trial As String
+    On Error GoTo failed
+    trial = """" & GetConfig("INTERPRETER_WIN") & """ -B -c ""import pythoncom"""
+    If Not ElspIsSetUp() Then
+        serverFailure = ElspSetupAdvice()
+    ElseIf WScript().Run(trial, 0, True) <> 0 Then
+        serverFailure = "elsp-xl or its Python has been moved or removed."
+    Else
+        Set server = XLPy()
+        offeredSheets = ""
+    End If
+    Exit Sub
+failed:
+    serverFailure = Err.Description & " (" & Err.Number & ")"
+End Sub
 
 Private Function CallPython(ByVal functionName As String, arguments As Variant) As Variant
     CallPython = server.CallUDF(FUNCTIONS_MODULE, functionName, arguments, ThisWorkbook)
@@ -92,21 +137,84 @@ Private Function ValueOf(given As Variant) As Variant
     End If
 End Function
 
-' Each block is a sheet's name, a top row, a left column, and the values there, twice.
 Private Function InputBlocks() As Variant
-    Dim blocks() As Variant, total As Long, sheetName As Variant, place As Variant
-    Dim sheet As Object, area As Object
+    Dim blocks() As Variant, total As Long, sheetName As Variant, block As Variant
+    Dim sheet As Object, area As Object, found As Variant, slot As Long
     ReDim blocks(0 To 0)
     For Each sheetName In Split(SheetsToRead(), "/")
         Set sheet = ThisWorkbook.Worksheets(CStr(sheetName))
-        For Each place In Split(AreasToRead(sheet), ",")
-            Set area = sheet.Range(CStr(place))
+        Set area = FilledArea(sheet)
+        If area.Rows.Count > PLAIN_ROWS Then
+            found = Array(Array(CStr(sheetName), TicketOf(sheet, area, slot)))
+        Else
+            found = BlocksOf(sheet, AreasToRead(area))
+        End If
+        For Each block In found
             ReDim Preserve blocks(0 To total)
-            blocks(total) = Array(CStr(sheetName), area.Row, area.Column, area.Value, Unrounded(area))
+            blocks(total) = block
             total = total + 1
-        Next place
+        Next block
+        slot = slot + 1
     Next sheetName
     InputBlocks = blocks
+End Function
+
+' Each block is a sheet's name, a top row, a left column, and the values there, twice.
+Private Function BlocksOf(sheet As Object, ByVal places As String) As Variant
+    Dim blocks() As Variant, total As Long, place As Variant, area As Object
+    ReDim blocks(0 To 0)
+    For Each place In Split(places, ",")
+        Set area = sheet.Range(CStr(place))
+        ReDim Preserve blocks(0 To total)
+        blocks(total) = Array(sheet.Name, area.Row, area.Column, area.Value, Unrounded(area))
+        total = total + 1
+    Next place
+    BlocksOf = blocks
+End Function
+
+' Python keeps a long sheet, which is sent again only when it differs. Workbook_SheetChange cannot
+' tell us that: it comes after the calculation.
+Private Function TicketOf(sheet As Object, area As Object, ByVal slot As Long) As String
+    Dim formulas As Variant, isKept As Boolean
+    If HasFormulas(area) Then formulas = area.Formula Else formulas = area.Address
+    isKept = AreSame(formulas, keptFormulas(slot))
+    If isKept Then isKept = AreUnchanged(sheet, keptPlaces(slot), keptBlocks(slot))
+    If Not isKept Then
+        keptFormulas(slot) = Empty
+        keptPlaces(slot) = AreasToRead(area)
+        keptBlocks(slot) = BlocksOf(sheet, keptPlaces(slot))
+        keptTickets(slot) = CallPython("keep_sheet", Array(keptBlocks(slot)))
+        keptFormulas(slot) = formulas
+    End If
+    TicketOf = keptTickets(slot)
+End Function
+
+Private Function AreUnchanged(sheet As Object, ByVal places As String, blocks As Variant) As Boolean
+    Dim place As Variant, done As Long
+    For Each place In Split(places, ",")
+        If Not AreSame(sheet.Range(CStr(place)).Value, blocks(done)(3)) Then Exit Function
+        done = done + 1
+    Next place
+    AreUnchanged = True
+End Function
+
+' Two single values, or two tables of them.
+Private Function AreSame(one As Variant, other As Variant) As Boolean
+    Dim down As Long, across As Long
+    If VarType(one) <> VarType(other) Then Exit Function
+    If IsArray(one) Then
+        If UBound(one, 1) <> UBound(other, 1) Or UBound(one, 2) <> UBound(other, 2) Then Exit Function
+        For across = LBound(one, 2) To UBound(one, 2)
+            For down = LBound(one, 1) To UBound(one, 1)
+                If Not AreSame(one(down, across), other(down, across)) Then Exit Function
+            Next down
+        Next across
+        AreSame = True
+    ElseIf IsError(one) Then
+        AreSame = (CStr(one) = CStr(other))
+    Else
+        AreSame = (one = other)
+    End If
 End Function
 
 ' Value tells dates from numbers, but rounds a cell in a currency format to four decimals.
@@ -116,35 +224,44 @@ Private Function Unrounded(area As Object) As Variant
 End Function
 
 Private Function SheetsToRead() As String
-    Dim sheet As Object, offered As String
+    Dim sheet As Object, offered As String, last As Long
     For Each sheet In ThisWorkbook.Worksheets
         offered = offered & "/" & sheet.Name
     Next sheet
     If offered <> offeredSheets Then
         wantedSheets = CallPython("choose_sheets", Array(offered))
         offeredSheets = offered
+        last = ThisWorkbook.Worksheets.Count
+        ReDim keptTickets(0 To last)
+        ReDim keptFormulas(0 To last)
+        ReDim keptPlaces(0 To last)
+        ReDim keptBlocks(0 To last)
     End If
     SheetsToRead = wantedSheets
 End Function
 
 ' Reading a cell that holds one of our functions would be a circular reference.
-Private Function AreasToRead(sheet As Object) As String
-    Dim area As Object, hasFormulas As Variant
-    Set area = FilledArea(sheet)
-    hasFormulas = area.HasFormula
-    If IsNull(hasFormulas) Then hasFormulas = True
-    If hasFormulas Then
+Private Function AreasToRead(area As Object) As String
+    If HasFormulas(area) Then
         AreasToRead = CallPython("choose_areas", Array(area.Formula))
     Else
         AreasToRead = area.Address
     End If
 End Function
 
+Private Function HasFormulas(area As Object) As Boolean
+    Dim answer As Variant
+    answer = area.HasFormula
+    If IsNull(answer) Then HasFormulas = True Else HasFormulas = answer
+End Function
+
 ' From A1 on. A sheet that is formatted down to its last row counts as used all the way.
 Private Function FilledArea(sheet As Object) As Object
     Dim used As Object, lastRow As Long, lastColumn As Long, filledRow As Long, place As Long
+    Dim below As Object, usedRow As Long
     Set used = sheet.UsedRange
-    lastRow = used.Row + used.Rows.Count - 1
+    usedRow = used.Row + used.Rows.Count - 1
+    lastRow = usedRow
     lastColumn = used.Column + used.Columns.Count - 1
     If lastColumn > MOST_COLUMNS Then lastColumn = MOST_COLUMNS
     If lastRow > PLAIN_ROWS Then
@@ -153,6 +270,13 @@ Private Function FilledArea(sheet As Object) As Object
             filledRow = sheet.Cells(sheet.Rows.Count, place).End(xlUp).Row
             If filledRow > lastRow Then lastRow = filledRow
         Next place
+        ' End passes over rows that a filter hides.
+        Do While lastRow < usedRow
+            Set below = sheet.Range(sheet.Cells(lastRow + 1, 1), sheet.Cells(usedRow, lastColumn))
+            If Application.WorksheetFunction.CountA(below) = 0 Then Exit Do
+            lastRow = lastRow + PLAIN_ROWS
+        Loop
+        If lastRow > usedRow Then lastRow = usedRow
     End If
     Set FilledArea = sheet.Range(sheet.Cells(1, 1), sheet.Cells(lastRow, lastColumn))
 End Function
