@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
+from elsp_xl.excel.sent_sheets import SentSheet, sheets_of
 from elsp_xl.model.checks import as_share
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.names import fold
@@ -14,33 +15,20 @@ from elsp_xl.reading.values import Numbers, as_name, described
 from elsp_xl.reading.workbook import read_workbook
 from elsp_xl.report.plan_tables import lot_table
 from elsp_xl.sizing.pricing import evaluate
-from elsp_xl.workbook.live.com_values import as_rows, to_grid
+from elsp_xl.workbook.live.com_values import to_grid
 
 # Python cannot return an error value, so the VBA turns these into #VALUE! and #NUM!.
 VALUE_ERROR, NUM_ERROR = "#ELSP 2015", "#ELSP 2036"
 
 
-class _Inputs:
-    """The blocks of cells that the VBA sent, as a key for the caches."""
-
-    def __init__(self, blocks: Any) -> None:
-        self.blocks = [block for block in blocks if block]
-        cells = tuple(v for block in self.blocks for row in as_rows(block[3]) for v in row)
-        # TRUE equals 1 in Python, so the types count too.
-        self._key = tuple(self.blocks), tuple(map(type, cells))
-        self._hash = hash(cells)
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Inputs) and self._key == other._key
+# The sheets by name. One that has not changed is the same object, so these are quick keys.
+_Inputs = tuple[SentSheet, ...]
 
 
 def answer(question: str, sequence: Any, service_level: Any, cycle_time: Any, blocks: Any) -> Any:
     try:
         level, cycle = _number(service_level, "service level"), _number(cycle_time, "cycle time")
-        result = _plan(_Inputs(blocks), _sequence(sequence), level, cycle)
+        result = _plan(sheets_of(blocks), _sequence(sequence), level, cycle)
     except InputError as error:
         result = error
     if question == "check":
@@ -55,15 +43,8 @@ def answer(question: str, sequence: Any, service_level: Any, cycle_time: Any, bl
 
 @lru_cache(maxsize=4)
 def _problem(inputs: _Inputs) -> Problem | InputError:
-    grids: dict[str, list[list[Value]]] = {}
-    for sheet, top, left, values, unrounded in inputs.blocks:
-        grid = grids.setdefault(sheet, [])
-        for number, cells in enumerate(to_grid(values, unrounded), int(top)):
-            grid += [[] for _ in range(number - len(grid))]
-            row = grid[number - 1]
-            row += [None] * (int(left) - 1 - len(row)) + cells
     try:
-        return read_workbook(grids).problem
+        return read_workbook({sheet.name: sheet.grid for sheet in inputs}).problem
     except InputError as error:
         return error
 
@@ -80,7 +61,7 @@ def _variant(inputs: _Inputs, level: float | str | None, cycle: float | str | No
     return problem
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _plan(
     inputs: _Inputs,
     sequence: str | tuple[str, ...],

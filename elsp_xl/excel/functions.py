@@ -8,9 +8,13 @@ from typing import Any
 import xlwings as xw
 
 from elsp_xl.excel.answers import answer
+from elsp_xl.excel.caller import spare_other_excels
 from elsp_xl.excel.safe_areas import safe_areas
+from elsp_xl.excel.sent_sheets import keep
 from elsp_xl.reading.sheets import wanted_sheets
 from elsp_xl.workbook.live.com_values import as_rows
+
+spare_other_excels()
 
 
 @xw.func
@@ -24,6 +28,13 @@ def choose_sheets(offered: str) -> str:
 def choose_areas(formulas: Any) -> str:
     """Given a sheet's formulas from A1 on, the addresses of the areas to send."""
     return ",".join(area.address for area in safe_areas(as_rows(formulas)))
+
+
+@xw.func
+@xw.arg("blocks", "raw")
+def keep_sheet(blocks: Any) -> str:
+    """Take a long sheet once. Returns a ticket, and `ask` then takes (sheet, ticket) as a block."""
+    return keep(blocks)
 
 
 @xw.func

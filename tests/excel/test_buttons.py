@@ -1,9 +1,14 @@
 """The buttons, through xlwings' real Windows engine."""
 
+import sys
+from subprocess import CompletedProcess
+from unittest.mock import Mock, patch
+
 import openpyxl
 import pytest
 
 from elsp_xl.examples.catalogue import example
+from elsp_xl.model.errors import Cell
 from elsp_xl.report.snapshot import CHANGED
 from tests.support.com_excel import AUTOMATIC, MANUAL
 from tests.support.problems import PAPER_COST, paper, renamed
@@ -31,7 +36,7 @@ def test_solve_writes_the_plan_with_its_charts_and_turns_to_it(tmp_path):
     assert CHANGED in excel.sheet("Plan").formulas[2, 1]
     assert excel.book.ActiveSheet.Name == "Plan"
     assert "327,026.95" in excel.status
-    assert any("Searching" in str(text) for text in excel.app.status_bar)
+    assert any("Writing the results" in str(text) for text in excel.app.status_bar)
     assert_restored(excel)
 
 
@@ -161,3 +166,60 @@ def test_the_button_saves_the_run_list_beside_the_workbook(tmp_path):
     problem = example("paint-line").with_settings(iterations=20_000)
     solved_by_button(save_problem(tmp_path / "line.xlsx", problem), [])
     assert "Changeover" in (tmp_path / "line-run-list.csv").read_text("utf-8-sig")
+
+
+@in_windows_process
+def test_a_name_with_an_equals_sign_is_found_and_a_lost_one_is_explained(tmp_path):
+    excel = Excel(save_problem(tmp_path / "plan R=0.95.xlsx", paper()))
+    excel.click("update_tables")
+    assert excel.status == "The matrices match the products."
+    excel.app.books.clear()
+    with pytest.raises(SystemExit, match=r'cannot find the workbook "plan R=0\.95\.xlsx"'):
+        excel.click("solve")
+
+
+@in_windows_process
+def test_xlwings_is_kept_from_killing_another_excel(tmp_path):
+    engine = sys.modules["xlwings._xlwindows"]
+    open_paper(tmp_path).click("update_tables")
+    tasks = CompletedProcess([], 0, "\n\n\nEXCEL.EXE 4242 Console 1 90,000 K\n")
+    with patch.object(engine, "subprocess", run=Mock(return_value=tasks)) as programs:
+        engine.cleanup()
+        engine.App(xl=Mock(Hwnd=1)).quit()
+    assert programs.run.mock_calls == []
+
+
+@in_windows_process
+def test_a_protected_start_sheet_gets_a_message_box(tmp_path):
+    excel = open_paper(tmp_path)
+    excel.sheet("Start").protected = True
+    excel.click("solve")
+    assert excel.find("Plan", "Cost per day").Value == pytest.approx(PAPER_COST)
+    excel.click("evaluate")
+    solved, refused = excel.message_boxes
+    assert "327,026.95" in solved and "no sequence to evaluate" in refused
+    assert_restored(excel)
+
+
+@in_windows_process
+def test_a_window_off_screen_spoils_no_new_sheet(tmp_path):
+    excel = open_paper(tmp_path)
+    excel.sheet("Plan").Delete()
+    excel.app.ActiveWindow.off_screen = True
+    excel.click("solve")
+    assert excel.find("Plan", "Cost per day").Value == pytest.approx(PAPER_COST)
+
+
+@in_windows_process
+def test_a_question_gets_its_answer_and_cells_are_set_as_text(tmp_path):
+    def action(book, _):
+        if book.confirm("Change it?"):
+            book.set_cells({Cell("Products", 5, 1): "007", Cell("Products", 5, 2): 9.5})
+        return "Asked"
+
+    excel = open_paper(tmp_path)
+    for yes, expected in (False, ("A", 9600)), (True, ("007", 9.5)):
+        excel.answer_boxes(yes)
+        excel.click(action)
+        assert excel.sheet("Products").Range("A5:B5").Value == (expected,)
+    assert excel.message_boxes == ["Change it?"] * 2

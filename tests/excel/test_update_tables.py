@@ -74,3 +74,13 @@ def test_totals_and_remarks_beside_a_matrix_survive(tmp_path):
     cells = excel.values("Setup costs")
     assert [cells.get((row, 1)) for row in (5, 6, 8)] == ["D", "Total", "Ask the foreman"]
     assert cells[6, 2] == 51
+
+
+@in_windows_process
+def test_the_workbook_is_not_recalculated_at_each_write(tmp_path):
+    excel = Excel(save_problem(tmp_path / "blank.xlsx", None))
+    type_products(excel, [A, B, C])
+    before = excel.app.recalculations
+    excel.click("update_tables")
+    # Before each matrix is read, and for Status; there are twelve labels to write.
+    assert excel.app.recalculations - before <= 3

@@ -19,6 +19,10 @@ def workbook(tmp_path):
     return path
 
 
+def calls(workbook):
+    return workbook.with_name("calls").read_text().split()
+
+
 def test_the_solve_macro_reaches_the_engine_with_unsaved_edits(workbook):
     steps = [
         ["buttons", "Start"],
@@ -51,6 +55,7 @@ def test_a_cost_cell_shows_the_cost_and_follows_a_parameter(workbook):
         ["read", "Plan", "A9"],
     ]
     results, _ = drive(workbook, steps)
+    assert calls(workbook) == ["trial", "XLPy"]  # the server is kept
     first, edited, served, by_range, check, error = (
         result for result, step in zip(results, steps, strict=True) if step[0] == "read"
     )
@@ -58,6 +63,30 @@ def test_a_cost_cell_shows_the_cost_and_follows_a_parameter(workbook):
     assert by_range == pytest.approx(475_957.5531, rel=1e-5)
     assert 'names "Z"' in check
     assert "2036" in error  # LibreOffice shows CVErr(xlErrNum) as text
+
+
+@pytest.mark.parametrize(
+    ("fault", "tried", "reason"),
+    [("moved", ["trial"], "moved or removed"), ("no server", ["trial", "XLPy"], "not activate")],
+)
+def test_a_server_that_cannot_start_is_tried_once(workbook, fault, tried, reason):
+    workbook.with_name(fault).touch()
+    steps = [["type", "Plan", f"A{row}", '=ELSP_CHECK("A-C-B")'] for row in (8, 9)]
+    results, _ = drive(workbook, [*steps, ["read", "Plan", "A8"], ["read", "Plan", "A9"]])
+    assert reason in results[2] and reason in results[3]
+    assert calls(workbook) == tried
+
+
+def test_a_long_sheet_is_sent_again_only_when_it_changes(workbook):
+    read = ["read", "Plan", "A9"]
+    steps = [
+        ["type", "Setup costs", "A2100", "A remark"],
+        ["type", "Plan", "A9", '=ELSP_COST("A-C-A-C-B")'],
+        *(read, read, ["type", "Setup costs", "D5", "171"], read, read),
+    ]
+    results, asked = drive(workbook, steps)
+    assert [results[3], results[-1]] == pytest.approx([PAPER_COST, PAPER_COST + 10])
+    assert asked.count("keep_sheet") == 2 < asked.count("ask")
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,25 @@ def modules(workbook):
         return book.vba_modules()
 
 
+def compiler_constants(mac):
+    """In VBA they are 1, not True, so Not Mac is -2, which is true as well."""
+    return ConditionalCompilationEnvironment(
+        {"Mac": int(mac), "Win32": int(not mac), "Win64": int(not mac)}
+    )
+
+
+def compiled_on_a_mac(source):
+    lines, active = [], [True]
+    for line in source.splitlines():
+        if line.startswith("#If"):
+            active.append({"#If Mac Then": bool(1), "#If Not Mac Then": bool(~1)}[line])
+        elif line.startswith(("#Else", "#End If")):
+            active[-1:] = [not active[-1]] if line == "#Else" else []
+        elif all(active) and not line.lstrip().startswith("'"):
+            lines.append(line)
+    return "\n".join(lines)
+
+
 def findings(modules, mac):
     kinds = {"Dictionary": ModuleSymbolKind.CLASS, "ThisWorkbook": ModuleSymbolKind.DOCUMENT}
     inputs = [
@@ -50,7 +69,7 @@ def findings(modules, mac):
     ]
     if mac:  # the checker does not know this member of Excel for Mac
         inputs.append(ModuleInput("MacOnly", ModuleSymbolKind.STANDARD, APPLE_SCRIPT_TASK))
-    constants = ConditionalCompilationEnvironment({"Mac": mac, "Win32": not mac, "Win64": not mac})
+    constants = compiler_constants(mac)
     found = analyze_project(inputs, conditional_compilation=constants)
     return [(name, d.message) for name in OWN for d in found[name] if d.severity.value == "error"]
 
@@ -71,6 +90,18 @@ def test_the_parser_accepts_our_modules_but_no_unclosed_block(modules, name):
     parse_module(modules[name], name=name)
     with pytest.raises(PyOpenVBAError):
         parse_module(modules[name] + "Sub Open1()\r\nIf True Then\r\nEnd Sub\r\n", name=name)
+
+
+def test_a_mac_compiles_nothing_that_it_lacks_and_keeps_the_status_bar(modules):
+    assert "ArgumentDescriptions" in modules["ElspLink"]
+    assert "ArgumentDescriptions" not in compiled_on_a_mac(modules["ElspLink"])
+    after_the_start = compiled_on_a_mac(modules["ElspButtons"]).partition("RunPython")[2]
+    assert re.findall(r"^ *Application\.\w+ =.*", after_the_start, re.MULTILINE) == []
+
+
+def test_escape_is_taken_from_vba_before_python_runs(modules):
+    source = modules["ElspButtons"]
+    assert source.index("EnableCancelKey = xlDisabled") < source.index('RunPython "')
 
 
 def test_each_button_reaches_a_python_entry_point(modules, workbook):

@@ -6,7 +6,7 @@ an error is an int, and only the active sheet's cells can be selected.
 
 import re
 from copy import copy
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -18,10 +18,19 @@ LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 AUTOMATIC, MANUAL = -4105, -4135
 ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246, "#REF!": -2146826265, "#VALUE!": -2146826273}
 _UP, _DOWN, _TO_LEFT = -4162, -4121, -4159
+_VISIBLE, _LIKE_THE_NEXT = 12, 1
 
 
 class ComError(Exception):
     hresult = -2147352567
+
+    def __init__(self, text):
+        # As pywin32 has it: the code, two texts, and Excel's own error 1004.
+        self.excepinfo = (0, "Excel", text, None, 0, -2146827284)
+        super().__init__(self.hresult, text, self.excepinfo, None)
+
+    def __reduce__(self):
+        return ComError, (self.args[1],)
 
 
 class Strict:
@@ -39,23 +48,53 @@ class Strict:
 class Application(Strict):
     def __init__(self, spanish=False):
         super().__init__(ScreenUpdating=True, DisplayAlerts=True, Calculation=AUTOMATIC, Hwnd=1)
-        self.__dict__.update(spanish=spanish, status_bar=[False], selection=None)
-        self.__dict__["ActiveWindow"] = Strict(
-            DisplayGridlines=True, SplitColumn=0, SplitRow=0, FreezePanes=False
-        )
+        self.__dict__.update(spanish=spanish, status_bar=[False], selection=None, books=[])
+        self.__dict__.update(recalculations=0, on_status_bar=lambda text: None, EnableCancelKey=1)
+        self.__dict__.update(ActiveWindow=Window(), Workbooks=Workbooks(Parent=self))
 
-    StatusBar = property(
-        lambda self: self.status_bar[-1], lambda self, v: self.status_bar.append(v)
-    )
+    @property
+    def StatusBar(self):
+        return self.status_bar[-1]
+
+    @StatusBar.setter
+    def StatusBar(self, text):
+        self.on_status_bar(text)
+        self.status_bar.append(text)
 
     def Calculate(self):
-        pass
+        self.recalculations += 1
+
+    def Intersect(self, inner, _outer):
+        return inner
+
+
+class Window(Strict):
+    def __init__(self):
+        super().__init__(DisplayGridlines=True, SplitColumn=0, SplitRow=0, FreezePanes=False)
+        self.__dict__["off_screen"] = False
+
+    def __setattr__(self, name, value):
+        if name == "FreezePanes" and self.off_screen:
+            raise ComError("unable to set the FreezePanes property")
+        super().__setattr__(name, value)
+
+
+class Workbooks(Strict):
+    def __iter__(self):
+        return iter(self.Parent.books)
+
+    def __call__(self, name):
+        for book in self:
+            if book.Name.lower() == name.lower():
+                return book
+        raise ComError(f"no workbook {name}")
 
 
 class Workbook(Strict):
-    def __init__(self, path, spanish=False):
+    def __init__(self, path, app):
         path = Path(path)
-        super().__init__(Name=path.name, FullName=str(path), Application=Application(spanish))
+        super().__init__(Name=path.name, FullName=str(path), Application=app)
+        app.books.append(self)
         saved, typed = (openpyxl.load_workbook(path, data_only=only) for only in (True, False))
         self.__dict__.update(file=saved)
         self.__dict__["sheets"] = [Worksheet(self, sheet, typed[sheet.title]) for sheet in saved]
@@ -185,10 +224,27 @@ class Range(Strict):
     Count = property(lambda self: self.Rows.Count * self.Columns.Count)
     Font = property(lambda self: Looks(self, "Font.", ("Bold", "Size", "Color")))
     Interior = property(lambda self: Looks(self, "Interior.", ("Color", "ColorIndex")))
+    Application = property(lambda self: self.Worksheet.Parent.Application)
     Top = property(lambda self: 15.0 * (self.Row - 1))
     Left = property(lambda self: 48.0 * (self.Column - 1))
     Value2 = property(lambda self: self._read(lambda at: self._value(at, exact=True)))
     HasFormula = property(lambda self: any(at in self.Worksheet.formulas for at in self.places()))
+
+    @property
+    def NumberFormat(self):
+        formats = set(map(self._number_format, self.places()))
+        return formats.pop() if len(formats) == 1 else None
+
+    def SpecialCells(self, Type):
+        assert Type == _VISIBLE
+        if self.Worksheet.protected:
+            raise ComError("the sheet is protected")
+        rows = [row for row in range(self.Row, self.bottom + 1) if not self._is_hidden(row)]
+        tops, bottoms = (sorted(set(rows) - {row + step for row in rows}) for step in (1, -1))
+        bands = zip(tops, bottoms, strict=True)
+        return Strict(
+            Areas=[Range(self.Worksheet, a, self.Column, b, self.right) for a, b in bands]
+        )
 
     @property
     def MergeArea(self):
@@ -215,6 +271,8 @@ class Range(Strict):
     def Value(self, data):
         if self.Worksheet.protected:
             raise ComError("the cell is on a protected sheet")
+        app = self.Worksheet.Parent.Application
+        app.recalculations += app.Calculation == AUTOMATIC
         values = [v for row in data for v in row] if isinstance(data, list | tuple) else [data]
         for place, value in zip(self.places(), values, strict=True):
             self._type(place, value)
@@ -247,7 +305,8 @@ class Range(Strict):
     def End(self, direction):
         assert direction == _UP
         cells = self.Worksheet.cells._cells.items()
-        row = max((r for (r, c), x in cells if c == self.Column and x.value is not None), default=1)
+        filled = (r for (r, c), x in cells if c == self.Column and x.value is not None)
+        row = max((row for row in filled if not self._is_hidden(row)), default=1)
         return Range(self.Worksheet, row, self.Column, row, self.Column)
 
     def Clear(self):
@@ -265,11 +324,25 @@ class Range(Strict):
 
     def Insert(self, Shift, CopyOrigin):
         self._shift(Shift == _DOWN, 1)
+        step, sheet = 1 if CopyOrigin == _LIKE_THE_NEXT else -1, self.Worksheet
+        for row, column in self.places():
+            model = (row + step, column) if Shift == _DOWN else (row, column + step)
+            sheet.looks[row, column] = dict(sheet.looks.get(model, {}))
+            if cell := sheet.cells._cells.get(model):
+                sheet.cells.cell(row, column)._style = copy(cell._style)
 
     def Delete(self, Shift):
         assert Shift in (_UP, _TO_LEFT)
         self.Clear()
         self._shift(Shift == _UP, -1)
+
+    def _is_hidden(self, row):
+        rows = self.Worksheet.cells.row_dimensions
+        return row in rows and rows[row].hidden
+
+    def _number_format(self, place):
+        cell, looks = self.Worksheet.cells._cells.get(place), self.Worksheet.looks.get(place, {})
+        return looks.get("NumberFormat") or (cell.number_format if cell else "General")
 
     def _stores(self):
         return self.Worksheet.cells._cells, self.Worksheet.formulas, self.Worksheet.looks
@@ -302,11 +375,9 @@ class Range(Strict):
         value = cell and cell.value
         if cell and cell.data_type == "e":
             return ERRORS[value]
-        if isinstance(value, date | time):
-            moment = (
-                datetime.combine(date(1899, 12, 30), value) if isinstance(value, time) else value
-            )
-            return float(to_excel(value)) if exact else moment.replace(tzinfo=UTC)
+        if isinstance(value, date | time | timedelta):
+            is_date = isinstance(value, date) and not exact  # a time alone is a plain number
+            return value.replace(tzinfo=UTC) if is_date else float(to_excel(value))
         if isinstance(value, int | float) and not isinstance(value, bool):
             currency = "$" in cell.number_format and not exact
             return round(Decimal(value), 4) if currency else float(value)
@@ -319,7 +390,7 @@ class Range(Strict):
         sheet.formulas.pop(place, None)
         if isinstance(value, datetime):
             cell.value = value.replace(tzinfo=None)
-        elif not isinstance(value, str):
+        elif not isinstance(value, str) or value in ERRORS:
             cell.value = value
         elif value.startswith(("=", "@")):
             sheet.formulas[place] = value

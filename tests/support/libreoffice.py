@@ -3,6 +3,7 @@
 import ast
 import functools
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,10 @@ _HERE = Path(__file__).parent
 _SERVER_CLASS = """Option Explicit
 Public Function CallUDF(moduleName, functionName, arguments, book)
     CallUDF = Exchange("['CallUDF'," & Encoded(Array(moduleName, functionName, arguments)) & "]")
+End Function
+Public Function Run(command, windowStyle, waits)
+    Count "trial"
+    Run = Abs(HasFault("moved"))
 End Function
 """
 
@@ -53,16 +58,15 @@ def replace_xlwings(path):
 @in_windows_process
 def _answer(path, kind, request):
     if kind == "CallUDF":
-        excel = Excel(path)
+        excel = Excel(path, same_server=True)
         return excel.server.CallUDF(*request, excel.book)
     excel = Excel(path.with_name("open.xlsx"))
-    sys.modules["xlwings._xlwindows"].BOOK_CALLER = excel.book
-    exec(request, {})
+    excel.click(re.fullmatch(r"import elsp_xl.excel.macros as m; m.(\w+)\(\)", request)[1])
     return excel.status
 
 
 def drive(path, steps):
-    """Returns each step's result, and the status that each RunPython left on Start."""
+    """Returns each step's result, and for each call of Python, Status or the function's name."""
     command = [_python_with_uno(), _HERE / "office_driver.py", path, path.parent]
     request, draft, statuses = path.with_name("request.ready"), path.with_name("draft"), []
     options = {"input": json.dumps(steps), "text": True, "capture_output": True}
@@ -80,6 +84,6 @@ def drive(path, steps):
                 reply = f"Python raised {error!r}"
             draft.write_text(f"{'number' if isinstance(reply, float) else 'text'}\n{reply}\n")
             draft.rename(path.with_name("reply"))
-            statuses += [reply] * (kind == "RunPython")
+            statuses += [reply if kind == "RunPython" else arguments[1]]
     assert office.result().returncode == 0, office.result().stderr
     return json.loads(office.result().stdout), statuses

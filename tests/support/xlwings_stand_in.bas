@@ -18,7 +18,26 @@ Public Function RunPython(code As String)
     RunPython = Exchange("['RunPython'," & Encoded(code) & "]")
 End Function
 
+Public Function WScript()
+    Set WScript = New PythonServer
+End Function
+
+' A test makes a fault by making a file of its name.
+Public Function HasFault(fault As String) As Boolean
+    HasFault = FileExists("{folder}/" & fault)
+End Function
+
+Public Sub Count(callName As String)
+    Dim channel As Integer
+    channel = FreeFile
+    Open "{folder}/calls" For Append As #channel
+    Print #channel, callName
+    Close #channel
+End Sub
+
 Public Function XLPy()
+    Count "XLPy"
+    If HasFault("no server") Then Err.Raise 1000, , "Could not activate Python COM server"
     Set XLPy = New PythonServer
 End Function
 

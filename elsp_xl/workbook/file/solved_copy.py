@@ -1,5 +1,6 @@
 """Writes pages into a copy of a workbook."""
 
+from collections.abc import Mapping
 from io import BytesIO
 from itertools import product
 from typing import Any
@@ -49,7 +50,13 @@ class SolvedCopy:
 
     def set_status(self, cell: Cell | None, text: str) -> None:
         if cell:
-            self._book[cell.sheet].cell(cell.row, cell.column, text).data_type = "s"
+            self.set_cells({cell: text})
+
+    def set_cells(self, values: Mapping[Cell, str | float]) -> None:
+        for cell, value in values.items():
+            written = self._book[cell.sheet].cell(cell.row, cell.column, value)
+            if isinstance(value, str):
+                written.data_type = "s"
 
     def to_bytes(self) -> bytes:
         output = BytesIO()

@@ -1,22 +1,25 @@
 """The open workbook: its cells as grids, unsaved edits included, and pages written into it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, suppress
 from itertools import pairwise
 from typing import Any
 
 from elsp_xl.model.errors import Cell
-from elsp_xl.reading.grid import Area, Grid, Grids
+from elsp_xl.reading.grid import Area, Grid, Grids, Sheet, Value
 from elsp_xl.reading.merges import has_optional_cells, mark_merged
 from elsp_xl.reading.sheets import role_of, wanted_sheets
 from elsp_xl.report.page import MARK_ROW, Page, free_name, renamed_note
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.live import native
+from elsp_xl.workbook.live.formats import PLAIN_ROWS, apply_formats
 from elsp_xl.workbook.live.page_writer import as_typed, cells, write_page
 from xlsm_template import OUTPUT_MARK, palette
 
 # As in the VBA's FilledArea.
-_MOST_COLUMNS, _PLAIN_ROWS = 700, 2000
+_MOST_COLUMNS = 700
+_MOST_CELLS_AT_ONCE = 100_000
 _STATUS_CHARACTERS_PER_LINE, _MOST_STATUS_LINES = 100, 26
 
 
@@ -27,21 +30,45 @@ class LiveBook:
     def grids(self) -> Grids:
         if self.app.calculation == "manual":
             self.app.calculate()
-        grids: dict[str, Grid] = {sheet.name: [] for sheet in self.book.sheets}
-        return grids | {name: self.grid(name) for name in wanted_sheets(list(grids))}
+        names = [sheet.name for sheet in self.book.sheets]
+        wanted = wanted_sheets(names)
+        grids = {name: self.grid(name) if name in wanted else self._glance(name) for name in names}
+        return {name: grid for name, grid in grids.items() if grid}
 
     def grid(self, name: str) -> Grid:
         sheet = self.book.sheets[name]
-        last = sheet.used_range.last_cell
-        bottom, right = last.row, min(last.column, _MOST_COLUMNS)
-        if bottom > _PLAIN_ROWS:  # it may only be formatted that far
-            edge = sheet.cells.last_cell.row
-            ends = (sheet.range((edge, column)).end("up").row for column in range(1, right + 1))
-            bottom = max(_PLAIN_ROWS, *ends)
-        grid = native.read_cells(cells(sheet, Area(1, 1, bottom, right)))
-        if has_optional_cells(name):
-            mark_merged(grid, list(_merges(sheet, grid)))
+        grid = Sheet(_filled_rows(sheet))
+        apply_formats(
+            grid,
+            lambda area: sheet.range(area.address).number_format,
+            lambda area: native.read_serials(sheet.range(area.address)),
+        )
+        if len(grid) <= PLAIN_ROWS:
+            grid.hidden_rows = _hidden_rows(cells(sheet, Area(1, 1, len(grid), len(grid[0]))))
+            if has_optional_cells(name):
+                mark_merged(grid, list(_merges(sheet, grid)))
         return grid
+
+    def _glance(self, name: str) -> Grid:
+        """Enough to tell our own sheets from the user's, and nothing of an empty one."""
+        sheet = self.book.sheets[name]
+        top = native.read_cells(cells(sheet, Area(1, 1, MARK_ROW, 1)))
+        last = sheet.used_range.last_cell
+        return top if top[0] != [None] or (last.row, last.column) != (1, 1) else []
+
+    def held_still(self) -> AbstractContextManager[Any]:
+        """Else each write redraws, and runs every cell function."""
+        return self.app.properties(
+            screen_updating=False, display_alerts=False, calculation="manual"
+        )
+
+    def confirm(self, question: str) -> bool:
+        return bool(self.app.alert(question, "elsp-xl", buttons="yes_no") == "yes")
+
+    def set_cells(self, values: Mapping[Cell, str | float]) -> None:
+        with self.held_still():
+            for cell, value in values.items():
+                self.book.sheets[cell.sheet].range(cell.address).value = as_typed(value)
 
     def status_cell(self) -> Cell | None:
         names = (sheet.name for sheet in self.book.sheets)
@@ -52,7 +79,7 @@ class LiveBook:
         names = [free_name(page.name, self._is_foreign) for page in pages]
         # Hidden pages first: Excel asks for a file when a formula names a sheet that is not there.
         ordered = sorted(zip(pages, names, strict=True), key=lambda pair: not pair[0].hidden)
-        with self.app.properties(screen_updating=False, display_alerts=False, calculation="manual"):
+        with self.held_still():
             for page, name in ordered:
                 self._write_page(page, name)
         self.show(Cell(names[0], 1, 1))
@@ -75,16 +102,16 @@ class LiveBook:
         status.row_height = 15 * min(max(lines, 2), _MOST_STATUS_LINES) + 2
 
     def find(self, name: str) -> Any:
-        return next(
-            (sheet for sheet in self.book.sheets if sheet.name.lower() == name.lower()), None
-        )
+        """By name: on a Mac, a sheet from a loop is a position, which can change."""
+        names = (sheet.name for sheet in self.book.sheets)
+        return next((self.book.sheets[n] for n in names if n.lower() == name.lower()), None)
 
     def add_sheet(self, name: str) -> Any:
         return self.book.sheets.add(name, after=[s for s in self.book.sheets if s.visible][-1])
 
     def _is_foreign(self, name: str) -> bool:
         sheet = self.find(name)
-        return sheet is not None and sheet.range((MARK_ROW, 1)).value != OUTPUT_MARK
+        return sheet is not None and native.read_cells(_mark(sheet)) != [[OUTPUT_MARK]]
 
     def _write_page(self, page: Page, name: str) -> None:
         sheet = self.find(name)
@@ -94,6 +121,7 @@ class LiveBook:
             return
         if sheet is None:
             sheet = self.add_sheet(name)
+            _mark(sheet).value = OUTPUT_MARK
             if page.hidden:
                 sheet.visible = False
             else:
@@ -103,8 +131,42 @@ class LiveBook:
             write_page(sheet, page)
         except BaseException:
             # A half-written sheet must still be known as ours the next time.
-            sheet.range((MARK_ROW, 1)).value = OUTPUT_MARK
+            _mark(sheet).value = OUTPUT_MARK
             raise
+
+
+def _mark(sheet: Any) -> Any:
+    return sheet.range((MARK_ROW, 1))
+
+
+def _filled_rows(sheet: Any) -> list[list[Value]]:
+    last = sheet.used_range.last_cell
+    used, right = last.row, min(last.column, _MOST_COLUMNS)
+    filled = used
+    if used > PLAIN_ROWS:  # it may only be formatted that far
+        edge = sheet.cells.last_cell.row
+        ends = (sheet.range((edge, column)).end("up").row for column in range(1, right + 1))
+        filled = max(PLAIN_ROWS, *ends)
+    rows, step = list[list[Value]](), _MOST_CELLS_AT_ONCE // right
+    while len(rows) < used:
+        top = len(rows) + 1
+        more = native.read_cells(cells(sheet, Area(top, 1, min(top + step - 1, used), right)))
+        # `end` passes over rows that a filter hides, so only an empty stretch ends the sheet.
+        if top > filled and all(value is None for row in more for value in row):
+            break
+        rows += more
+    while len(rows) > filled and all(value is None for value in rows[-1]):
+        rows.pop()
+    return rows
+
+
+def _hidden_rows(area: Any) -> set[int]:
+    """They only earn a note, and Excel does not tell on a protected sheet."""
+    with suppress(Exception):
+        parts = area.get_special_cells("visible")
+        shown = {row for part in parts for row in range(part.row, part.row + part.shape[0])}
+        return set(range(1, area.shape[0] + 1)) - shown if shown else set()
+    return set()
 
 
 def _merges(sheet: Any, grid: Grid) -> Iterator[Area]:

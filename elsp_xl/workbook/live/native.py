@@ -5,27 +5,32 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from elsp_xl.reading.grid import ErrorValue, Value
+from elsp_xl.reading.grid import Value
+from elsp_xl.workbook.live import mac_values
 from elsp_xl.workbook.live.com_values import as_rows, to_grid
 
 ON_MAC = sys.platform == "darwin"
 _LANDSCAPE = 2
+_APPLE_EVENT_TIMED_OUT = -1712
 
 
 def read_cells(area: Any) -> list[list[Value]]:
-    if not ON_MAC:
-        return to_grid(area.raw_value, area.api.Value2)
-    # A Mac hands an error over as an empty cell. xlwings' err_to_str would tell, but fails there
-    # on more than one row.
-    rows, texts = area.options(ndim=2).value, area.api.string_value.get()
-    shown = as_rows([texts] if len(rows) == 1 and isinstance(texts, list) else texts)
-    return [
-        [
-            ErrorValue(text) if value is None and str(text).startswith("#") else value
-            for value, text in zip(row, shown_row, strict=True)
-        ]
-        for row, shown_row in zip(to_grid(rows), shown, strict=True)
-    ]
+    return mac_values.read_cells(area) if ON_MAC else to_grid(area.raw_value, area.api.Value2)
+
+
+def read_serials(area: Any) -> list[list[Value]]:
+    return as_rows(area.api.value2.get() if ON_MAC else area.api.Value2)
+
+
+def wait_while_editing(app: Any) -> None:
+    """Excel answers nothing while a cell is edited. On Windows, xlwings does the waiting."""
+    while ON_MAC:
+        try:
+            app.api.calculation.get()
+            return
+        except Exception as error:
+            if getattr(error, "errornumber", None) != _APPLE_EVENT_TIMED_OUT:
+                raise
 
 
 def shown_text(cell: Any) -> str:
@@ -39,10 +44,11 @@ def folder_of(book: Any) -> Path | None:
 
 
 def turn_to(sheet: Any) -> None:
+    """xlwings' own `activate` raises behind another Excel, and on a Mac asks for more rights."""
     if ON_MAC:
-        sheet.activate()
+        sheet.book.api.activate_object()
+        sheet.api.activate_object()
     else:
-        # xlwings' own `activate` raises unless this Excel is the frontmost of those that run.
         sheet.book.api.Activate()
         sheet.api.Activate()
 
@@ -68,11 +74,11 @@ def set_up_page(sheet: Any, repeated_row: int | None) -> None:
 
 
 def set_up_window(sheet: Any, frozen_rows: int) -> None:
-    """For a new sheet, which is the active one."""
-    if ON_MAC:
-        with suppress(Exception):
+    """For a new sheet, which is the active one. Excel refuses while the window is off screen."""
+    with suppress(Exception):
+        if ON_MAC:
             sheet.book.app.api.active_window.display_gridlines.set(False)
-    else:
-        window = sheet.book.app.api.ActiveWindow
-        window.DisplayGridlines = False
-        window.SplitColumn, window.SplitRow, window.FreezePanes = 0, frozen_rows, True
+        else:
+            window = sheet.book.app.api.ActiveWindow
+            window.DisplayGridlines = False
+            window.SplitColumn, window.SplitRow, window.FreezePanes = 0, frozen_rows, True

@@ -8,14 +8,12 @@ from typing import Any
 
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import NameIndex
+from elsp_xl.reading.edits import matrices_to_update
 from elsp_xl.reading.grid import Area, Value
-from elsp_xl.reading.matrices import MatrixPlace, find_matrix
-from elsp_xl.reading.products import ProductReader, find_products
-from elsp_xl.reading.region import Log, Region
-from elsp_xl.reading.sheets import MATRICES, find_regions
+from elsp_xl.reading.matrices import MatrixPlace
+from elsp_xl.reading.region import Region
 from elsp_xl.reading.totals import sounds_like_totals
 from elsp_xl.reading.values import as_name, described
-from elsp_xl.reading.workbook import no_header_fault
 from elsp_xl.workbook.live.book import LiveBook
 from elsp_xl.workbook.live.native import read_cells
 from elsp_xl.workbook.live.page_writer import as_typed, cells
@@ -23,6 +21,7 @@ from xlsm_template import palette
 
 KEPT_SHEET = "Removed figures"
 _KEPT_HEADER = ("Matrix", "From", "To", "Figure")
+_TITLES = {"setup_times": "setup times", "setup_costs": "setup costs"}
 
 # By matrix, from and to.
 Kept = dict[tuple[str, str, str], Any]
@@ -30,30 +29,20 @@ Kept = dict[tuple[str, str, str], Any]
 
 def update_tables(book: LiveBook) -> tuple[str, list[Cell]]:
     """Returns what was done, and the cells that are still to fill."""
-    grids = book.grids()
-    regions = find_regions(grids)
-    header = find_products(regions["products"])
-    if header is None:
-        raise InputError(no_header_fault(regions["products"]))
-    log = Log()
-    table = ProductReader(header, log).read(None)
-    if not table.names:
-        raise InputError(log.faults)
+    table, places = matrices_to_update(book.grids())
     known = [*table.names, *table.left_out, *table.bare_names]
-    kept, empty, updated, removed = _read_kept(book), list[Cell](), 0, 0
-    for key in MATRICES:
-        # Found anew each time: where both share a sheet, editing one moves the other.
-        region = find_regions(book.grids()).get(key)
-        if place := region and find_matrix(region, known):
-            matrix = _Matrix(book, place, key.replace("_", " "), known)
-            if leaving := matrix.figures_of_strangers():
-                kept |= leaving
-                removed += len(leaving)
-                _write_kept(book, kept)
-            matrix.bring_into_line(table.names)
-            empty += matrix.fill_or_mark(table.names, kept)
-            updated += 1
-    if not updated:
+    kept, empty, removed = _read_kept(book), list[Cell](), 0
+    for done, key in enumerate(places):
+        # Found anew: where both share a sheet, editing one moves the other.
+        place = matrices_to_update(book.grids())[1][key] if done else places[key]
+        matrix = _Matrix(book, place, _TITLES[key], known)
+        if leaving := matrix.figures_of_strangers():
+            kept |= leaving
+            removed += len(leaving)
+            _write_kept(book, kept)
+        matrix.bring_into_line(table.names)
+        empty += matrix.fill_or_mark(table.names, kept)
+    if not places:
         return "There are no matrices to update.", []
     text = "The matrices match the products."
     if removed:
@@ -136,7 +125,7 @@ class _Matrix:
         """Whether a label is a product's, with figures or a twin on the other side, or a remark."""
         place, label = self._place, self._labels[side][at]
         twins = (place.targets, place.sources)[side].values()
-        figures = self._line(side, at).options(ndim=1).value[1:]
+        figures = self._values(side, at)[1:]
         return label in map(as_name, twins) or any(value is not None for value in figures)
 
     def _line(self, side: int, at: int) -> Any:
@@ -146,13 +135,18 @@ class _Matrix:
             return cells(self._sheet, Area(top + 1 + at, left, top + 1 + at, left + across))
         return cells(self._sheet, Area(top, left + 1 + at, top + across, left + 1 + at))
 
+    def _values(self, side: int, at: int) -> list[Value]:
+        return [value for row in read_cells(self._line(side, at)) for value in row]
+
     def _insert(self, side: int, at: int, name: str) -> None:
         labels = self._labels[side]
-        occupied = any(v is not None for v in self._line(side, at).options(ndim=1).value)
+        occupied = any(v is not None for v in self._values(side, at))
         if at < len(labels) or occupied:
             like_next = "format_from_right_or_below"
             origin = like_next if at == 0 else "format_from_left_or_above"
             self._line(side, at).insert(shift=("down", "right")[side], copy_origin=origin)
+            if at == 0:
+                self._shed_the_headers_looks(side)
         labels.insert(at, name)
         self._added.add(name)
         line = self._line(side, at)
@@ -161,6 +155,13 @@ class _Matrix:
         label.value, label.color = as_typed(name), palette.INK
         label.font.bold, label.font.color = True, palette.PAPER
         label.horizontal_alignment = ("left", "right")[side]
+
+    def _shed_the_headers_looks(self, side: int) -> None:
+        """A Mac ignores `copy_origin`, which leaves the first line white, and formatted as text."""
+        line = self._line(side, 0)
+        line.font.bold, line.font.color, line.horizontal_alignment = False, "#000000", "right"
+        if len(line) > 1:  # a neighbour's format is in this Excel's own language
+            line[1:].number_format = self._line(side, 1)[1].number_format
 
 
 def _read_kept(book: LiveBook) -> Kept:

@@ -1,0 +1,80 @@
+"""What surrounds each button's work: one run for a workbook, and every end told to the user."""
+
+import io
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stderr, suppress
+from pathlib import Path
+from tempfile import gettempdir
+
+from elsp_xl.excel.caller import calling_book
+from elsp_xl.excel.stopping import sole_run
+from elsp_xl.excel.watcher import Watcher
+from elsp_xl.model.errors import Cell, ElspError, InputError
+from elsp_xl.workbook.live.book import LiveBook
+
+# Returns the text for the Status cell.
+Action = Callable[[LiveBook, Watcher], str]
+
+ERROR_LOG = Path(gettempdir(), "elsp-xl-error.txt")
+_MOST_LINES = 12
+_STOPPED = "Stopped before there was a result. The sheets are as they were."
+_FAILED = (
+    "elsp-xl could not finish ({error}). If a sheet or the workbook is protected, unprotect it; "
+    "otherwise run  elsp-xl doctor.  The details are in {log}."
+)
+
+
+def on_click(action: Action) -> None:
+    try:
+        # On a Mac, anything on standard error becomes an error box.
+        with redirect_stderr(io.StringIO()):
+            book = LiveBook(calling_book())
+            with sole_run(book.book) as is_asked:
+                if is_asked:
+                    _run(action, book, Watcher(book.app, is_asked))
+    except Exception as error:  # Excel cannot be reached, but xlwings' VBA shows this
+        sys.exit(str(error) if isinstance(error, ElspError) else _logged(error))
+
+
+def _run(action: Action, book: LiveBook, watcher: Watcher) -> None:
+    try:
+        watcher.say("Reading the workbook")
+        _report(book, action(book, watcher))
+    except KeyboardInterrupt:
+        _report(book, _STOPPED)
+    except ElspError as error:
+        faults = error.faults if isinstance(error, InputError) else ()
+        _report(book, _shortened(str(error)), True, next((f.cell for f in faults if f.cell), None))
+    except Exception as error:
+        _report(book, _logged(error), alert=True)
+    finally:
+        watcher.clear()
+
+
+def _logged(error: Exception) -> str:
+    with suppress(OSError):
+        ERROR_LOG.write_text(traceback.format_exc(), encoding="utf-8")
+    return _FAILED.format(error=error, log=ERROR_LOG)
+
+
+def _report(book: LiveBook, text: str, alert: bool = False, at_fault: Cell | None = None) -> None:
+    try:
+        if status := book.status_cell():
+            book.set_status(status, text, alert)
+        # Turning to another sheet hides the status, so the message is shown there as well.
+        needs_box = alert and (not status or (at_fault or status).sheet != status.sheet)
+    except Exception:  # Start is protected
+        status, needs_box = None, True
+    if alert and (place := at_fault or status):
+        with suppress(Exception):  # protection can forbid selecting, too
+            book.show(place)
+    if needs_box:
+        book.app.alert(text, "elsp-xl", mode="critical" if alert else "info")
+
+
+def _shortened(text: str) -> str:
+    lines = text.splitlines()
+    rest = [f"... and {len(lines) - _MOST_LINES} more."] if len(lines) > _MOST_LINES else []
+    return "\n".join(lines[:_MOST_LINES] + rest)

@@ -1,0 +1,94 @@
+"""What the stand-ins for Windows and for the Mac share: the workbook, and a process each."""
+
+import functools
+import importlib
+import multiprocessing
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from unittest.mock import patch
+
+from tests.support import com_excel
+
+
+class OpenBook:
+    """A subclass gives `click`, and `call` where there are cell functions."""
+
+    def __init__(self, path, spanish=False):
+        self.app = com_excel.Application(spanish)
+        self.book = com_excel.Workbook(path, self.app)
+        self.message_boxes, self.says_yes = [], False
+
+    def sheet(self, name):
+        return self.book.Worksheets(name)
+
+    def answer_boxes(self, yes):
+        self.says_yes = yes
+
+    def run_python(self, action, *flags):
+        """With the arguments that xlwings' VBA gives. `action` is a macro's name, or an Action."""
+        macros = importlib.import_module("elsp_xl.excel.macros")
+        with patch.object(sys, "argv", ["-c", f"--wb={self.book.Name}", "--from_xl=1", *flags]):
+            macros.on_click(action) if callable(action) else getattr(macros, action)()
+
+    def blocks(self):
+        """As the VBA's InputBlocks, for sheets that are not long."""
+        offered = "".join(f"/{sheet.Name}" for sheet in self.book.Worksheets)
+        found = []
+        for name in self.call("choose_sheets", offered).split("/"):
+            sheet = self.sheet(name)
+            last = sheet.UsedRange
+            whole = com_excel.Range(sheet, 1, 1, last.bottom, last.right)
+            areas = [whole]
+            if whole.HasFormula:
+                areas = map(sheet.Range, self.call("choose_areas", whole.Formula).split(","))
+            found += [(name, float(a.Row), float(a.Column), a.Value, a.Value2) for a in areas]
+        return tuple(found)
+
+    def ask(self, question, sequence, service_level=None, cycle_time=None):
+        return self.call("ask", question, sequence, service_level, cycle_time, self.blocks())
+
+    def values(self, name):
+        cells = self.sheet(name).cells._cells
+        return {at: cell.value for at, cell in cells.items() if cell.value is not None}
+
+    def find(self, sheet, label):
+        """The cell to the right of a label."""
+        row, column = next(at for at, value in self.values(sheet).items() if value == label)
+        return self.sheet(sheet).Cells(row, column + 1)
+
+    @property
+    def status(self):
+        return self.find("Start", "Status").Value
+
+
+def activate(module, on_mac):
+    import xlwings as xw
+
+    xw.engines.active = xw.Engine(impl=module.engine)
+    xw.engines.add(xw.engines.active)
+    importlib.import_module("elsp_xl.workbook.live.native").ON_MAC = on_mac
+
+
+@functools.cache
+def _process(install):
+    context = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(1, mp_context=context, initializer=install)
+
+
+def _run_by_name(module, name, arguments, keywords):
+    function = getattr(importlib.import_module(module), name)
+    return function.__wrapped__(*arguments, **keywords)
+
+
+def in_process_with(install):
+    """A decorator that runs a test or a helper in a process where `install` has run."""
+
+    def decorator(function):
+        @functools.wraps(function)
+        def remote(*arguments, **keywords):
+            call = function.__module__, function.__name__, arguments, keywords
+            return _process(install).submit(_run_by_name, *call).result(timeout=600)
+
+        return remote
+
+    return decorator
