@@ -1,0 +1,1 @@
+@"%LOCALAPPDATA%\elsp-xl\python\Scripts\python.exe" -I -m elsp_xl %*
