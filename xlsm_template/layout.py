@@ -148,6 +148,7 @@ BUTTONS = {
     "Update tables": "ElspUpdateTables",
     "Trade-offs": "ElspTradeoffs",
 }
+PLANT_BUTTONS = {"Run list": "ElspRunList", "Stress test": "ElspStressTest"}
 
 HOW_TO = (
     "1. Enter your products on the Products sheet.",
@@ -165,8 +166,8 @@ MACRO_HELP = {
         "Click Enable Content in the yellow bar. On a Mac, choose Enable Macros on opening.",
         "If the bar is red: close the file, right-click it in Explorer, choose Properties, tick "
         "Unblock, and open it again.",
-        "Each computer needs elsp-xl installed and, once, the command  elsp-xl setup.  "
-        "The command  elsp-xl doctor  finds faults.",
+        "Each computer needs elsp-xl installed once. To find a fault, open  elsp-xl doctor  from "
+        "the Start menu, or run it in a terminal.",
     ),
     "Cell functions": (
         'On Windows, type =ELSP_COST("A-C-A-C-B") in any free cell. ELSP_LOTS gives the lots, and '

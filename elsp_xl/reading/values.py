@@ -97,3 +97,8 @@ class Numbers:
             remedy = f"that may mean {low:g} or {high:g}: enter it as a number, not as text"
         self._log.fault(cell, f"{what} is {described(value)}; {remedy}.")
         return None
+
+
+def as_number(value: Value) -> float | None:
+    """The number in a cell that stands alone."""
+    return Numbers(Log(), [value]).peek(value)
