@@ -5,10 +5,9 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stderr, suppress
-from pathlib import Path
-from tempfile import gettempdir
 
 from elsp_xl.excel.caller import calling_book
+from elsp_xl.excel.places import ERROR_LOG
 from elsp_xl.excel.stopping import sole_run
 from elsp_xl.excel.watcher import Watcher
 from elsp_xl.model.errors import Cell, ElspError, InputError
@@ -17,7 +16,6 @@ from elsp_xl.workbook.live.book import LiveBook
 # Returns the text for the Status cell.
 Action = Callable[[LiveBook, Watcher], str]
 
-ERROR_LOG = Path(gettempdir(), "elsp-xl-error.txt")
 _MOST_LINES = 12
 _STOPPED = "Stopped before there was a result. The sheets are as they were."
 _FAILED = (

@@ -1,7 +1,6 @@
 """The real thing: the article's workbook in this computer's Excel, against the known figures."""
 
 import math
-import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +10,8 @@ import xlwings as xw
 
 from elsp_xl.examples.catalogue import example
 from elsp_xl.excel import places
+from elsp_xl.excel.caller import spare_other_excels
+from elsp_xl.excel.computer import MAC_EXCEL, registry_value
 from elsp_xl.workbook.file.new import new_workbook
 from elsp_xl.workbook.live.book import LiveBook
 
@@ -25,26 +26,21 @@ _FORMULAS = {
 }
 _PATIENCE_SECONDS = 120
 _CURES = (
-    "Enable macros in the Trust Center. On a Mac, allow the terminal and Excel to control Excel "
+    "On a Mac, allow the terminal and Excel to control Excel "
     "under System Settings > Privacy & Security > Automation. On Windows, a Defender rule against "
     "Office child processes leaves only elsp-xl solve."
 )
 
 
 def excel_is_installed() -> bool:
-    if sys.platform == "win32":
-        import winreg
-
-        try:
-            winreg.OpenKey(winreg.HKEY_CLASSES_ROOT, "Excel.Application").Close()
-        except OSError:
-            return False
-        return True
-    return places.on_mac() and Path("/Applications/Microsoft Excel.app").exists()
+    if places.on_windows():
+        return registry_value("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID", "") is not None
+    return places.on_mac() and MAC_EXCEL.exists()
 
 
 def try_in_excel() -> str | None:
     """What went wrong, if anything. It uses an Excel of its own, and closes it."""
+    spare_other_excels()
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "elsp-xl-doctor.xlsm")
         path.write_bytes(new_workbook(example("paper"), macros=True))

@@ -4,12 +4,16 @@ import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import gettempdir
 
 from xlsm_template import MAC_PYTHON, WINDOWS_PYTHON
 
 # The version that saved workbooks name in their DLL and AppleScript.
 XLWINGS_VERSION = "0.37.8"
 DLL_NAMES = tuple(f"xlwings{bits}-{XLWINGS_VERSION}.dll" for bits in (32, 64))
+
+# The details of the last click that failed.
+ERROR_LOG = Path(gettempdir(), "elsp-xl-error.txt")
 
 
 def on_windows() -> bool:

@@ -1,6 +1,7 @@
 """Setup and doctor, in a home folder of their own."""
 
 import os
+import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from elsp_xl.excel import doctor, places, setup
+from elsp_xl.excel import computer, doctor, places, setup
 from elsp_xl.excel.excel_trial import excel_is_installed, try_in_excel
 from elsp_xl.excel.link import MOVED
 from tests.support.problems import paper
@@ -116,6 +117,35 @@ def test_on_windows_a_missing_dll_is_named(home, monkeypatch):
     for name in places.DLL_NAMES:
         (root / name).touch()
     assert "DLL" not in failures()
+
+
+def test_doctors_report_has_what_a_bug_report_needs_but_no_name(home, monkeypatch, capsys):
+    monkeypatch.setattr(places, "ERROR_LOG", home / "error.txt")
+    places.ERROR_LOG.write_text(f'  File "{home / "book.py"}", line 7\nKeyError: 3\n')
+    run("doctor")
+    report = capsys.readouterr().out
+    for fact in platform.python_version(), platform.machine(), "xlwings 0.37.8", "KeyError: 3":
+        assert fact in report
+    assert str(home) not in report
+
+
+@pytest.mark.parametrize(
+    ("settings", "verdict", "words"),
+    [
+        ({}, "ok", "Enable Content"),
+        ({r"Software\Microsoft": 4}, "FAIL", "Trust Center"),
+        ({r"Software\Microsoft": 1, r"Software\Policies\Microsoft": 3}, "FAIL", "your company"),
+    ],
+)
+def test_doctor_reads_the_trust_center(monkeypatch, settings, verdict, words):
+    registry = {rf"{key}\Office\16.0\Excel\Security": level for key, level in settings.items()}
+    monkeypatch.setattr(computer, "registry_value", lambda hive, key, name: registry.get(key))
+    monkeypatch.setattr(places, "on_windows", lambda: True)
+    monkeypatch.setattr(doctor, "_links", list)
+    monkeypatch.setattr("elsp_xl.excel.excel_trial.excel_is_installed", lambda: True)
+    monkeypatch.setattr("elsp_xl.excel.excel_trial.try_in_excel", lambda: None)
+    (finding,) = (finding for finding in doctor.examine() if finding.link == "Macros")
+    assert finding.verdict == verdict and words in finding.detail
 
 
 def test_the_stores_python_is_refused(home, monkeypatch, capsys):
