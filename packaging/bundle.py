@@ -28,7 +28,7 @@ _UNUSED = (
     *("**/tests", "xlwings/pro", "xlwings/xlwingslib*", "PyWin32.chm", "pythonwin", "isapi"),
     *("adodbapi", "win32/test", "win32/Demos", "win32com/test", "matplotlib/mpl-data/sample_data"),
     *("**/*.pyi", "**/*.lib", "**/*.a", "**/*.pxd", "../../Scripts", "../../share"),
-    "PIL/_avif*",
+    *("PIL/_avif*", "lxml/html", "lxml/includes", "lxml/objectify*", "lxml/*.h", "lxml/*.px?"),
 )
 _PORTABLE_KERNELS = 'import os; os.environ.setdefault("NUMBA_CPU_NAME", "generic")\n'
 _NOTICE = re.compile(r"licen[cs]e|licence|copying|notice", re.IGNORECASE)

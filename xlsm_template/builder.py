@@ -17,8 +17,9 @@ BLANK: Document = {
     "products": [],
 }
 
+XLWINGS_SHEET = "xlwings.conf"
 # An empty value still overrides the user's own xlwings configuration, which is the point.
-_XLWINGS_SETTINGS = {
+XLWINGS_SETTINGS = {
     "Interpreter_Win": f"%LOCALAPPDATA%\\{WINDOWS_PYTHON}",
     "Interpreter_Mac": f"$HOME/{MAC_PYTHON}",
     "ADD_WORKBOOK_TO_PYTHONPATH": "false",  # it raises on OneDrive
@@ -56,8 +57,8 @@ def _write(document: Document, plant: bool, macros: bool, project: bytes | None 
         plan.write_string(2, 0, OUTPUT_MARK, formats.hint)
         plan.freeze_panes(2, 0)
         if macros:
-            settings = book.add_worksheet("xlwings.conf")
-            for row, pair in enumerate(_XLWINGS_SETTINGS.items()):
+            settings = book.add_worksheet(XLWINGS_SHEET)
+            for row, pair in enumerate(XLWINGS_SETTINGS.items()):
                 settings.write_row(row, 0, pair)
             settings.hide()
             book.set_vba_name("ThisWorkbook")

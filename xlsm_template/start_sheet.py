@@ -9,8 +9,15 @@ from xlsxwriter.worksheet import Worksheet
 from xlsm_template import FORMAT_VERSION, layout
 from xlsm_template.formats import Formats, put, validate
 
-_BUTTON_ROW, _STATUS_ROW = 6, 8
-_BUTTON_PIXELS = 130
+# Rows count from 0, and sizes are in pixels.
+BUTTON_ROW, STATUS_ROW = 6, 8
+BUTTON_WIDTH, BUTTON_HEIGHT, BUTTON_GAP = 130, 34, 12
+# All but the first are for a plant.
+SETTING_BLOCKS = {
+    "Settings": layout.SETTINGS,
+    "Plant (optional)": layout.PLANT_SETTINGS,
+    "This week and the stress test (optional)": layout.WEEK_SETTINGS,
+}
 
 
 def write_start(
@@ -26,26 +33,20 @@ def write_start(
     for row, line in enumerate([*layout.HOW_TO, layout.LAST_STEP[macros]], 2):
         sheet.write_string(row, 0, line)
     if macros:
-        _add_buttons(sheet)
-    sheet.set_row(_STATUS_ROW, 32)
-    sheet.write_string(_STATUS_ROW, 0, "Status", formats.label)
-    sheet.merge_range(_STATUS_ROW, 1, _STATUS_ROW, 2, "Not solved yet.", formats.status)
+        _add_buttons(sheet, layout.BUTTONS | (layout.PLANT_BUTTONS if plant else {}))
+    sheet.set_row(STATUS_ROW, 32)
+    sheet.write_string(STATUS_ROW, 0, "Status", formats.label)
+    sheet.merge_range(STATUS_ROW, 1, STATUS_ROW, 2, "Not solved yet.", formats.status)
 
     values = _values(document)
-    row, unit_cell = _STATUS_ROW + 2, None
-    blocks = {
-        "Settings": layout.SETTINGS,
-        "Plant (optional)": layout.PLANT_SETTINGS * plant,
-        "This week and the stress test (optional)": layout.WEEK_SETTINGS * plant,
-    }
-    for title, entries in blocks.items():
-        if entries:
-            sheet.write_string(row, 0, title, formats.section)
-            for offset, entry in enumerate(entries, 1):
-                _write_setting(sheet, formats, row + offset, entry, values.get(entry.key))
-                if entry.key == "setup_time_unit":
-                    unit_cell = f"Start!{xl_rowcol_to_cell(row + offset, 1, True, True)}"
-            row += len(entries) + 2
+    row, unit_cell = STATUS_ROW + 2, None
+    for title, entries in list(SETTING_BLOCKS.items())[: None if plant else 1]:
+        sheet.write_string(row, 0, title, formats.section)
+        for offset, entry in enumerate(entries, 1):
+            _write_setting(sheet, formats, row + offset, entry, values.get(entry.key))
+            if entry.key == "setup_time_unit":
+                unit_cell = f"Start!{xl_rowcol_to_cell(row + offset, 1, True, True)}"
+        row += len(entries) + 2
     sheet.write_string(row, 0, "Legend", formats.hint)
     sheet.write_string(row, 1, "A cell for you to fill", formats.input())
     row += 2
@@ -59,16 +60,13 @@ def write_start(
     return unit_cell
 
 
-def _add_buttons(sheet: Worksheet) -> None:
-    sheet.set_row(_BUTTON_ROW, 28)
-    for place, (caption, macro) in enumerate(layout.BUTTONS.items()):
-        size = {
-            "width": _BUTTON_PIXELS,
-            "height": 34,
-            "x_offset": 4 + place * (_BUTTON_PIXELS + 12),
-        }
-        options = {"macro": macro, "caption": caption, "description": caption} | size
-        sheet.insert_button(_BUTTON_ROW, 0, options)
+def _add_buttons(sheet: Worksheet, buttons: dict[str, str]) -> None:
+    sheet.set_row(BUTTON_ROW, 28)
+    for place, (caption, macro) in enumerate(buttons.items()):
+        options: dict[str, Any] = {"macro": macro, "caption": caption, "description": caption}
+        options |= {"width": BUTTON_WIDTH, "height": BUTTON_HEIGHT}
+        options["x_offset"] = 4 + place * (BUTTON_WIDTH + BUTTON_GAP)
+        sheet.insert_button(BUTTON_ROW, 0, options)
 
 
 def _write_setting(

@@ -17,16 +17,25 @@ def vba_project(workbook: bytes) -> bytes:
         draft.write_bytes(workbook)
         with ExcelFile(draft) as book:
             project = book.add_vba_project()
-            for name in _OWN_MODULES:
-                project.add_module(name, _own(f"{name}.bas"))
-            book.set_module("ThisWorkbook", _own("ThisWorkbook.cls"))
-            project.add_module("xlwings", _of_xlwings("xlwings.bas"))
-            # xlwings' module needs this class on a Mac.
-            dictionary = _of_xlwings("addin/Dictionary.cls")
-            project.add_module("Dictionary", dictionary, kind=VBAModuleKind.other)
+            for name, (source, kind) in shared_modules().items():
+                project.add_module(name, source, kind=kind)
+            book.set_module("ThisWorkbook", workbook_module())
             book.save()
         with ExcelFile(draft) as book:
             return book.vba_project_bytes()
+
+
+def shared_modules() -> dict[str, tuple[str, VBAModuleKind]]:
+    """Those that belong to no sheet and not to the workbook, by name."""
+    sources = {name: _own(f"{name}.bas") for name in _OWN_MODULES}
+    sources["xlwings"] = _of_xlwings("xlwings.bas")
+    modules = {name: (source, VBAModuleKind.standard) for name, source in sources.items()}
+    # xlwings' module needs this class on a Mac.
+    return modules | {"Dictionary": (_of_xlwings("addin/Dictionary.cls"), VBAModuleKind.other)}
+
+
+def workbook_module() -> str:
+    return _own("ThisWorkbook.cls")
 
 
 def _own(name: str) -> str:

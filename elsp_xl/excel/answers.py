@@ -10,8 +10,7 @@ from elsp_xl.model.names import fold
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.reading.grid import Value
-from elsp_xl.reading.region import Log
-from elsp_xl.reading.values import Numbers, as_name, described
+from elsp_xl.reading.values import as_name, as_number, described
 from elsp_xl.reading.workbook import read_workbook
 from elsp_xl.report.plan_tables import lot_table
 from elsp_xl.sizing.pricing import evaluate
@@ -94,7 +93,7 @@ def _number(argument: Any, what: str) -> float | str | None:
         return None
     if len(values) == 1 and fold(str(values[0])) == word:
         return word
-    number = Numbers(Log(), values).peek(values[0])
+    number = as_number(values[0])
     if number is None or len(values) > 1:
         given = described(values[0]) if len(values) == 1 else "several cells"
         raise InputError(f'the {what} is {given}; give one number, or "{word}".')

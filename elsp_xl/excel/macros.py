@@ -47,6 +47,18 @@ def tradeoffs() -> None:
     on_click(_tradeoffs)
 
 
+def run_list() -> None:
+    from elsp_xl.excel.operating import make_run_list
+
+    on_click(make_run_list)
+
+
+def stress_test() -> None:
+    from elsp_xl.excel.operating import run_stress_test
+
+    on_click(run_stress_test)
+
+
 def _solve(book: LiveBook, watcher: Watcher) -> str:
     reading = read_workbook(book.grids())
     plan = watcher.run(lambda progress: elsp_xl.solve(reading.problem, progress=progress))

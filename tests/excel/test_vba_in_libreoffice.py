@@ -4,10 +4,12 @@ import pytest
 
 from elsp_xl.examples.catalogue import example
 from elsp_xl.report.snapshot import CHANGED
+from elsp_xl.workbook.upgrade.command import upgrade_file
 from tests.support.libreoffice import drive, needs_libreoffice, replace_xlwings
 from tests.support.problems import PAPER_COST, paper
-from tests.support.workbooks import run, save_problem
-from xlsm_template.layout import BUTTONS
+from tests.support.saved_books import save_as_released
+from tests.support.workbooks import article, run, save_problem, save_sheets
+from xlsm_template.layout import BUTTONS, PLANT_BUTTONS
 
 pytestmark = needs_libreoffice
 
@@ -75,6 +77,21 @@ def test_a_server_that_cannot_start_is_tried_once(workbook, fault, tried, reason
     results, _ = drive(workbook, [*steps, ["read", "Plan", "A8"], ["read", "Plan", "A9"]])
     assert reason in results[2] and reason in results[3]
     assert calls(workbook) == tried
+
+
+def test_the_first_releases_macros_still_solve_and_price(tmp_path):
+    path = save_as_released(tmp_path / "paper.xlsm", paper())
+    replace_xlwings(path)
+    cost = [["type", "Plan", "A9", '=ELSP_COST("A-C-A-C-B")'], ["read", "Plan", "A9"]]
+    results, statuses = drive(path, [["macro", "ElspButtons.ElspSolve"], *cost])
+    assert "327,026.95" in statuses[0] and results[-1] == pytest.approx(PAPER_COST)
+
+
+def test_an_xlsx_that_is_upgraded_has_buttons_that_solve(tmp_path):
+    upgrade_file(save_sheets(tmp_path / "plain.xlsx", article(Start_A3=None)), None)
+    replace_xlwings(path := tmp_path / "plain-upgraded.xlsm")
+    results, statuses = drive(path, [["buttons", "Start"], ["macro", "ElspButtons.ElspSolve"]])
+    assert results[0] == list(BUTTONS | PLANT_BUTTONS) and "327,026.95" in statuses[0]
 
 
 def test_a_long_sheet_is_sent_again_only_when_it_changes(workbook):

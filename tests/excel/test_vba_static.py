@@ -21,7 +21,7 @@ from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.excel import macros
 from elsp_xl.excel.places import XLWINGS_VERSION
 from tests.support.workbooks import run
-from xlsm_template.layout import BUTTONS
+from xlsm_template.layout import BUTTONS, PLANT_BUTTONS
 
 OWN = ("ElspButtons", "ElspFunctions", "ElspLink", "ThisWorkbook")
 APPLE_SCRIPT_TASK = "Public Function AppleScriptTask(file, handler, text)\nEnd Function\n"
@@ -104,10 +104,11 @@ def test_escape_is_taken_from_vba_before_python_runs(modules):
     assert source.index("EnableCancelKey = xlDisabled") < source.index('RunPython "')
 
 
-def test_each_button_reaches_a_python_entry_point(modules, workbook):
-    with zipfile.ZipFile(workbook) as package:
+def test_each_button_reaches_a_python_entry_point(modules, tmp_path):
+    assert run("new", tmp_path / "blank.xlsm") == 0
+    with zipfile.ZipFile(tmp_path / "blank.xlsm") as package:
         drawing = package.read("xl/drawings/vmlDrawing1.vml").decode()
-    for macro in BUTTONS.values():
+    for macro in (BUTTONS | PLANT_BUTTONS).values():
         assert f"!{macro}<" in drawing
         action = re.search(rf'Sub {macro}\(\)\s+RunAction "(\w+)"', modules["ElspButtons"])[1]
         assert callable(getattr(macros, action))

@@ -1,0 +1,88 @@
+"""`elsp-xl upgrade`: a copy of a workbook, with today's macros, buttons and settings."""
+
+from pathlib import Path
+from typing import Any
+
+from elsp_xl.model.errors import ElspError, InputError
+from elsp_xl.reading.files import read_file
+from elsp_xl.reading.json_problem import to_document
+from elsp_xl.workbook.file.saving import numbered, save_new
+from elsp_xl.workbook.file.source import SourceWorkbook, parsing
+from elsp_xl.workbook.upgrade.parts import Parts
+from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
+from elsp_xl.workbook.upgrade.start import START, upgrade_start
+from elsp_xl.workbook.upgrade.vba import upgrade_vba
+from xlsm_template.builder import XLWINGS_SETTINGS, XLWINGS_SHEET, build_workbook
+
+_WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_NO_SETTINGS = {"settings": {"setup_time_unit": None}, "products": []}
+
+
+def upgrade_file(path: Path, out: Path | None) -> list[str]:
+    """Returns what to tell the user. No file is overwritten."""
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise InputError(
+            f"{path.name} is no .xlsx or .xlsm; to make a workbook of it, run: "
+            f'elsp-xl new plan.xlsm --from "{path}"'
+        )
+    if out is None or out.is_dir() or not out.suffix:
+        names = numbered((out or path.parent) / f"{path.stem}-upgraded.xlsm")
+        out = next(name for name in names if not name.exists())
+    if out.suffix.lower() != ".xlsm":
+        raise InputError(f"--out {out} must be a folder, or end in .xlsm, which can hold macros.")
+    data, messages = upgraded(read_file(path))
+    save_new(data, out)
+    return [*messages, f"Wrote {out}, with today's macros. Your own file is unchanged."]
+
+
+def upgraded(data: bytes) -> tuple[bytes, list[str]]:
+    source = SourceWorkbook(data)
+    grids = source.grids()
+    template = build_workbook(_NO_SETTINGS, macros=True, plant=True)
+    with parsing():
+        parts = Parts(data)
+        parts.set_type(parts.workbook, _WITH_MACROS)
+        told = upgrade_start(parts, grids, Parts(template), SourceWorkbook(template).grids()[START])
+        warnings = _configure_xlwings(parts, source)
+        if any(name.startswith("_xmlsignatures/") for name in parts.raw):
+            warnings.append(
+                "The workbook's digital signature no longer holds; sign the copy again."
+            )
+        properties = parts.tree(parts.workbook).find("{*}workbookPr")
+        name = None if properties is None else properties.get("codeName")
+        copy, of_macros = upgrade_vba(parts.to_bytes(), name or "ThisWorkbook")
+    before = _problem_of(source)
+    if before is not None and before != _problem_of(SourceWorkbook(copy)):
+        raise InputError(
+            "the new settings would change how this workbook is read, so no copy is written; make "
+            "a new workbook of it instead, with: elsp-xl new plan.xlsm --from FILE"
+        )
+    return copy, told + [f"Warning: {warning}" for warning in warnings + of_macros]
+
+
+def _configure_xlwings(parts: Parts, source: SourceWorkbook) -> list[str]:
+    exists = XLWINGS_SHEET in parts.sheets()
+    cells = source.saved_values([XLWINGS_SHEET])[XLWINGS_SHEET] if exists else {}
+    rows = {str(key).upper(): row for (row, column), key in cells.items() if column == 1}
+    part = parts.sheets()[XLWINGS_SHEET] if exists else parts.add_sheet(XLWINGS_SHEET, hidden=True)
+    sheet, warnings = SheetEditor(parts, part), []
+    for key, value in XLWINGS_SETTINGS.items():
+        row = rows.setdefault(key.upper(), max(rows.values(), default=0) + 1)
+        old = str(cells.get((row, 2), ""))
+        if old and (not value or old.lower() == value.lower()):
+            continue  # a path of the user's own macros does ours no harm
+        if old:
+            warnings.append(
+                f'On the sheet {XLWINGS_SHEET}, {key} was "{old}" and is "{value}" now.'
+            )
+        sheet.put(row, 1, key)
+        sheet.put(row, 2, value)
+    return warnings
+
+
+def _problem_of(source: SourceWorkbook) -> dict[str, Any] | None:
+    """None for one that is not filled in yet, or has a fault; it is upgraded all the same."""
+    try:
+        return to_document(source.read().problem)
+    except ElspError:
+        return None

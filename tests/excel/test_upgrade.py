@@ -1,0 +1,169 @@
+"""`upgrade`: today's macros, buttons and settings, and all else as it was."""
+
+import re
+
+import openpyxl
+import pytest
+import xlsxwriter
+from openxml_audit import OpenXmlValidator
+from pyopenvba import ExcelFile
+
+import elsp_xl
+from elsp_xl.workbook.file.package import Package
+from elsp_xl.workbook.upgrade.command import upgrade_file
+from tests.support.problems import PAPER_COST, paper
+from tests.support.saved_books import TWIN, as_excel_saves_it, parts_of, save_as_released
+from tests.support.workbooks import article, beside, cells_of, run, save_problem, save_sheets
+from xlsm_template.layout import BUTTONS, PLANT_BUTTONS
+from xlsm_template.start_sheet import SETTING_BLOCKS
+
+MACROS = list((BUTTONS | PLANT_BUTTONS).values())
+LABELS = {entry.label for block in SETTING_BLOCKS.values() for entry in block}
+MINE = 'Public Sub Mine()\r\n    MsgBox "año"\r\nEnd Sub\r\n'
+
+
+def upgrade(path):
+    before, copy = path.read_bytes(), path.with_name(f"{path.stem}-upgraded.xlsm")
+    messages = upgrade_file(path, None)
+    assert path.read_bytes() == before
+    return copy, [text for text in messages if text.startswith("Warning")]
+
+
+def modules(path):
+    with ExcelFile(path) as book:
+        assert book.validate() == []
+        return book.vba_modules()
+
+
+def buttons(path):
+    drawings = b"".join(data for name, data in parts_of(path).items() if name.endswith(".vml"))
+    return re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings.decode())
+
+
+def faults(path):
+    """The validator also remarks on inline strings, which are valid, and which openpyxl writes."""
+    found = map(str, OpenXmlValidator().validate(path).errors)
+    return [text for text in found if "inline-string" not in text]
+
+
+def change_macros(path, change):
+    with ExcelFile(path) as book:
+        change(book)
+        book.save()
+
+
+@pytest.fixture(scope="module")
+def todays(tmp_path_factory):
+    found = modules(save_problem(tmp_path_factory.mktemp("new") / "new.xlsm", None))
+    return {name: source for name, source in found.items() if not name.startswith("Sheet")}
+
+
+def test_a_released_workbook_gets_all_that_is_new_and_keeps_the_rest(tmp_path, todays):
+    path = save_as_released(tmp_path / "old.xlsm", paper())
+    change_macros(path, lambda book: book.vba_project().add_module("Mine", MINE))
+    copy, warnings = upgrade(as_excel_saves_it(path, [TWIN, ""]))
+    assert (warnings, faults(copy), buttons(copy)) == ([], faults(path), MACROS)
+    assert modules(copy) == modules(path) | todays != modules(path)
+    assert cells_of(path, "Start").items() < cells_of(copy, "Start").items()
+    assert set(cells_of(copy, "Start").values()) >= LABELS
+    old, new = parts_of(path), parts_of(copy)
+    assert new["xl/worksheets/sheet1.xml"].count(b"<control ") == 1 + len(PLANT_BUTTONS)
+    untouched = ["xl/drawings/drawing1.xml", *(f"xl/worksheets/sheet{n}.xml" for n in (2, 3, 4, 5))]
+    assert all(old[name] == new[name] for name in untouched)
+
+
+def test_a_new_setting_works_and_a_second_upgrade_adds_nothing(tmp_path):
+    copy, _ = upgrade(save_as_released(tmp_path / "old.xlsm", paper()))
+    again, warnings = upgrade(copy)
+    assert (warnings, buttons(again), modules(again)) == ([], MACROS, modules(copy))
+    assert cells_of(again, "Start") == cells_of(copy, "Start")
+    book = openpyxl.load_workbook(copy)
+    (row,) = (cell.row for cell in book["Start"]["A"] if cell.value == "Hours per day")
+    cell, model = book["Start"].cell(row, 2, 16), book["Start"]["B12"]
+    assert cell.fill.fgColor.rgb == model.fill.fgColor.rgb
+    assert any(cell.coordinate in rule for rule in book["Start"].data_validations.dataValidation)
+    book.save(tmp_path / "typed.xlsx")
+    assert elsp_xl.load(tmp_path / "typed.xlsx").settings.hours_per_day == 16
+
+
+def test_a_solved_copy_gets_each_button_once(tmp_path):
+    path = save_as_released(tmp_path / "old.xlsm", paper())
+    assert run("solve", path) == 0
+    copy, _ = upgrade(tmp_path / "old-solved.xlsm")
+    assert (buttons(copy), faults(copy)) == (MACROS, faults(tmp_path / "old-solved.xlsm"))
+    assert beside(cells_of(copy, "Plan"), "Cost per day") == pytest.approx(PAPER_COST)
+
+
+@pytest.mark.parametrize("start", ["ours", "the user's", "none"])
+def test_an_xlsx_becomes_an_xlsm(tmp_path, todays, start):
+    sheets = article()
+    if start == "none":
+        del sheets["Start"]
+    path = tmp_path / "plan.xlsx"
+    copy, warnings = upgrade(
+        save_problem(path, paper()) if start == "ours" else save_sheets(path, sheets)
+    )
+    assert (warnings, faults(copy), buttons(copy)) == ([], faults(path), MACROS)
+    assert all(modules(copy)[name] == todays[name] for name in todays if name != "ThisWorkbook")
+    assert "ElspDescribeFunctions" in modules(copy)["ThisWorkbook"]
+    assert elsp_xl.load(copy).settings == elsp_xl.load(path).settings
+    assert "elsp-xl" in beside(cells_of(copy, "xlwings.conf"), "Interpreter_Win")
+    # The user's own Status is never taken for ours.
+    assert ("Format version" in cells_of(copy, "Start").values()) == (start != "the user's")
+
+
+def test_comments_boxes_and_print_areas_of_the_users_stay_where_they_were(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "own.xlsx") as book:
+        for name, rows in list(article().items())[1:]:
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        sheet.write_comment("A1", "Ask the foreman")
+        sheet.insert_textbox("H2", "A remark")
+        sheet.print_area("A1:D4")
+    copy, _ = upgrade(path)
+    book = openpyxl.load_workbook(copy)
+    assert (book.sheetnames[0], book.active.title, faults(copy)) == ("Start", "Products", [])
+    assert [sheet.title for sheet in book if sheet.print_area] == ["Setup costs"]
+    assert book["Setup costs"]["A1"].comment.text == "Ask the foreman"
+    assert b"A remark" in parts_of(copy)["xl/drawings/drawing1.xml"]
+    shapes = re.findall(rb'id="_x0000_s\d+"', b"".join(parts_of(copy).values()))
+    assert len(shapes) == len(set(shapes)) == len(MACROS) + 1
+
+
+def test_what_cannot_be_kept_is_named(tmp_path, todays):
+    def change(book):
+        book.set_module("ElspButtons", book.get_module("ElspButtons") + MINE)
+        book.set_module("ThisWorkbook", "Private Sub Workbook_Open()\r\n    Mine\r\nEnd Sub\r\n")
+        book.vba_project().add_module("Tools", "Function FileExists(path)\r\nEnd Function\r\n")
+
+    change_macros(path := save_as_released(tmp_path / "old.xlsm", paper()), change)
+    copy, (edited, ambiguous) = upgrade(path)
+    found = modules(copy)
+    assert found["ElspButtons"] == todays["ElspButtons"]
+    assert """'     MsgBox "año\"""" in found[re.search(r"ElspButtons_old_\w+", edited)[0]]
+    assert "Tools has a procedure FileExists" in ambiguous
+    assert "()\r\n    ElspDescribeFunctions\r\n    Mine\r\n" in found["ThisWorkbook"]
+
+
+@pytest.mark.parametrize(
+    ("name", "out", "words"),
+    [
+        ("old.xlsx", "new.xlsx", r"end in \.xlsm"),
+        ("old.xlsm", "old.xlsm", "exists already"),
+        ("old.json", None, "elsp-xl new"),
+    ],
+)
+def test_upgrade_refuses_and_writes_nothing(tmp_path, name, out, words):
+    before = save_problem(tmp_path / name, paper()).read_bytes()
+    with pytest.raises(elsp_xl.InputError, match=words):
+        upgrade_file(tmp_path / name, out and tmp_path / out)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
+
+
+@pytest.mark.parametrize(
+    ("shapes", "lost"), [([TWIN], False), ([TWIN, ""], True), (["", TWIN], True)]
+)
+def test_buttons_that_excel_has_saved_are_not_called_lost_shapes(tmp_path, shapes, lost):
+    path = as_excel_saves_it(save_problem(tmp_path / "paper.xlsm", paper()), shapes)
+    assert ("shapes and text boxes" in Package(path.read_bytes()).losses()) == lost
