@@ -1,72 +1,28 @@
 """A plan on the calendar: each changeover and run with its real start and end."""
 
-import csv
-import io
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
-from datetime import datetime
-from typing import Any
 
+from elsp_xl.model.errors import Fault, InputError
+from elsp_xl.model.names import NameIndex, listed
 from elsp_xl.model.plan import Plan
+from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import Calendar
-from elsp_xl.operation.working_time import WorkingTime
+from elsp_xl.operation.activities import CHANGEOVER, RUN, Activity, RunList
+from elsp_xl.operation.wheel_stock import stock_at_starts
+from elsp_xl.operation.working_time import MOST_DAYS, WorkingTime
+from elsp_xl.search.state import Progress
 
-MOST_LOTS, MOST_DAYS = 10_000, 20_000
-
-HEADERS = (
-    *("Cycle", "Lot", "Activity", "Product", "From"),
-    *("Start", "End", "Working hours", "Quantity (units)"),
-)
-
-
-@dataclass(frozen=True)
-class Activity:
-    """A "Changeover" to `product` from `after`, or a "Run" of `quantity` units."""
-
-    cycle: int
-    lot: int
-    kind: str
-    product: str
-    after: str | None
-    start: datetime
-    end: datetime
-    hours: float
-    quantity: float | None
-
-
-@dataclass(frozen=True)
-class RunList:
-    """The times hold if each product has its `opening_stock` at `start`; negative is backlog."""
-
-    start: datetime
-    opening_stock: dict[str, float]
-    activities: tuple[Activity, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        activities = [
-            asdict(item) | {"start": item.start.isoformat(), "end": item.end.isoformat()}
-            for item in self.activities
-        ]
-        start = self.start.isoformat()
-        return {"start": start, "opening_stock": self.opening_stock, "activities": activities}
-
-    def to_csv(self) -> str:
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerow(HEADERS)
-        for name, stock in self.opening_stock.items():
-            row = ["", "", "Opening stock", name, "", self.start, "", "", stock]
-            writer.writerow(map(_csv_value, row))
-        writer.writerows(map(_csv_value, asdict(item).values()) for item in self.activities)
-        return text.getvalue()
+MOST_LOTS = 10_000
 
 
 def has_dates(plan: Plan) -> bool:
     return bool(plan.problem.calendar and plan.problem.calendar.start)
 
 
-def run_list(plan: Plan, calendar: Calendar | None = None) -> RunList:
-    """Date a plan by `calendar`, or else by its problem's own."""
+def run_list(
+    plan: Plan, calendar: Calendar | None = None, *, progress: Progress | None = None
+) -> RunList:
+    """Date a plan by `calendar`, or else by its problem's own, from today's stock if it has any."""
     problem = plan.problem
     calendar, hours = calendar or problem.calendar, problem.settings.hours_per_day
     if not calendar or not calendar.start or not hours:
@@ -79,31 +35,82 @@ def run_list(plan: Plan, calendar: Calendar | None = None) -> RunList:
         text = f"a run list holds {MOST_LOTS:,} lots and {MOST_DAYS:,} days; enter fewer cycles."
         raise problem.input_error(text, "calendar", "cycles")
     clock = WorkingTime(calendar, calendar.start, hours)
-    return RunList(
-        start=clock.moment(0.0, ending=False),
-        opening_stock={product.name: product.opening_stock for product in plan.products},
-        activities=tuple(_activities(plan, clock, calendar.cycles, hours)),
+    if not needs_replanning(problem, calendar):
+        return RunList(
+            start=clock.moment(0.0, ending=False),
+            opening_stock={product.name: product.opening_stock for product in plan.products},
+            activities=tuple(_activities(plan, clock, calendar.cycles)),
+        )
+    from elsp_xl.operation.replanning.dating import replanned  # slow to import
+
+    return replanned(plan, calendar, clock, _todays_stock(plan), _on_the_machine(problem), progress)
+
+
+def needs_replanning(problem: Problem, calendar: Calendar | None) -> bool:
+    """Otherwise the run list is simply the wheel on the calendar."""
+    settings = problem.settings
+    return bool(
+        (calendar and calendar.stops)
+        or settings.clean_time
+        or settings.current_product
+        or any(p.stock is not None or p.lot_multiple for p in problem.products)
     )
 
 
-def _activities(plan: Plan, clock: WorkingTime, cycles: int, hours: float) -> Iterator[Activity]:
-    def timed(start: float, days: float) -> tuple[datetime, datetime, float]:
-        begins = clock.moment(start, ending=False)
-        return begins, max(clock.moment(start + days, ending=True), begins), days * hours
+def _todays_stock(plan: Plan) -> list[float] | None:
+    problem = plan.problem
+    if all(product.stock is None for product in problem.products):
+        return None
+    faults = []
+    for product in problem.products:
+        subject = ("products", product.name, "stock")
+        if product.stock is None:
+            text = f'stock of "{product.name}" is empty; enter today\'s stock, or 0 if it has none.'
+            faults.append(Fault(text, subject))
+        elif -product.stock > product.demand_rate * MOST_DAYS:
+            text = f'stock of "{product.name}" is a backlog of decades; check its figure and unit.'
+            faults.append(Fault(text, subject))
+    if faults:
+        raise InputError(fault.located(problem.cells) for fault in faults)
+    return [product.stock or 0.0 for product in problem.products]
 
+
+def _on_the_machine(problem: Problem) -> int | None:
+    """A product that the plan leaves out has no changeovers, so it counts as none."""
+    name = problem.settings.current_product
+    if name is None:
+        return None
+    position = NameIndex((*problem.names, *problem.left_out)).find(name)
+    if position is None:
+        text = (
+            f'"{name}" is on the machine, but is no product; enter one of {listed(problem.names)}.'
+        )
+        raise problem.input_error(text, "settings", "current_product")
+    return position if position < len(problem.products) else None
+
+
+def _activities(plan: Plan, clock: WorkingTime, cycles: int) -> Iterator[Activity]:
+    loads = {product.name: product.load for product in plan.problem.products}
+    lows, hours = stock_at_starts(plan), clock.hours_per_day
     for cycle in range(1, cycles + 1):
         offset = (cycle - 1) * plan.cycle_time
-        for number, lot in enumerate(plan.lots, 1):
-            before = plan.lots[number - 2].product
-            if before != lot.product or lot.setup_time or lot.setup_cost:
-                times = timed(offset + lot.start, lot.setup_time)
-                yield Activity(cycle, number, "Changeover", lot.product, before, *times, None)
-            times = timed(offset + lot.production_start, lot.production_time)
-            yield Activity(cycle, number, "Run", lot.product, None, *times, lot.quantity)
-
-
-def _csv_value(value: object) -> object:
-    if isinstance(value, float):
-        return f"{round(value, 4) + 0.0:.15g}"
-    # A spreadsheet would run such a name as a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else value
+        for number, (lot, low) in enumerate(zip(plan.lots, lows, strict=True), 1):
+            name, before = lot.product, plan.lots[number - 2].product
+            if before != name or lot.setup_time or lot.setup_cost:
+                times = clock.period(offset + lot.start, offset + lot.production_start)
+                yield Activity(
+                    cycle, number, CHANGEOVER, name, before, *times, lot.setup_time * hours, None
+                )
+            times = clock.period(offset + lot.production_start, offset + lot.end)
+            level = low + lot.quantity * (1 - loads[name])
+            yield Activity(
+                cycle,
+                number,
+                RUN,
+                name,
+                None,
+                *times,
+                lot.production_time * hours,
+                lot.quantity,
+                level,
+            )
