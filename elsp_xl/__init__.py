@@ -8,10 +8,11 @@ from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product
-from elsp_xl.model.settings import Calendar, Settings
+from elsp_xl.model.settings import Calendar, Settings, Stop
 from elsp_xl.operation.run_list import run_list
+from elsp_xl.operation.safety_curve import tradeoff
+from elsp_xl.operation.stress import simulate
 from elsp_xl.search.solving import solve
-from elsp_xl.search.tradeoff import tradeoff
 from elsp_xl.sizing.pricing import evaluate
 from elsp_xl.workbook.file.loading import load
 
@@ -25,9 +26,11 @@ __all__ = [
     "Problem",
     "Product",
     "Settings",
+    "Stop",
     "evaluate",
     "load",
     "run_list",
+    "simulate",
     "solve",
     "tradeoff",
 ]

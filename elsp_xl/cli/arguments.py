@@ -54,6 +54,25 @@ def build_parser() -> argparse.ArgumentParser:
     _add_problem_flags(tradeoff)
     _add_search_flags(tradeoff)
 
+    schedule = command("schedule", "date this week's runs from today's stock, with no search")
+    _add_wheel_arguments(schedule)
+
+    simulate = command("simulate", "run the wheel under random demand and breakdowns")
+    _add_wheel_arguments(simulate)
+    simulate.add_argument("--seed", type=int, default=_ONLY_IF_GIVEN, metavar="N")
+    simulate.add_argument(
+        "--apply", action="store_true", help="also write NAME-safety, with the safety stocks found"
+    )
+
+    upgrade = command("upgrade", "copy a saved workbook, with today's macros, buttons and settings")
+    upgrade.add_argument("file", type=Path, metavar="FILE")
+    upgrade.add_argument(
+        "--out",
+        type=Path,
+        metavar="PATH",
+        help="a new .xlsm or a folder; else NAME-upgraded.xlsm beside FILE",
+    )
+
     command("setup", "connect this Python to Excel")
     command("doctor", "check the connection to Excel")
     return parser
@@ -79,6 +98,14 @@ def overrides_note(options: argparse.Namespace) -> tuple[str, ...]:
         if name in given
     ]
     return (f"Made with {' '.join(flags)}, whatever the input says.",) if flags else ()
+
+
+def _add_wheel_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs=1, type=Path, metavar="FILE")
+    parser.add_argument(
+        "sequence", nargs="?", metavar="SEQUENCE", help="else the setting, else the last plan's"
+    )
+    _add_problem_flags(parser)
 
 
 def _add_problem_flags(parser: argparse.ArgumentParser) -> None:

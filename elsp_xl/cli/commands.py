@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     options = build_parser().parse_args(arguments)
-    commands = {"demo": _demo, "new": _new, "setup": _setup, "doctor": _doctor}
+    commands = {"demo": _demo, "new": _new, "upgrade": _upgrade, "setup": _setup, "doctor": _doctor}
     try:
         return commands.get(options.command, run_planning)(options)
     except ElspError as error:
@@ -60,6 +60,14 @@ def _demo(options: Namespace) -> int:
     save_new(new_workbook(example("paper"), macros=True), path)
     tell(f"Wrote {path}")
     return run_planning(build_parser().parse_args(["solve", "--", str(path)]))
+
+
+def _upgrade(options: Namespace) -> int:
+    from elsp_xl.workbook.upgrade.command import upgrade_file
+
+    for message in upgrade_file(options.file, options.out):
+        tell(message)
+    return 0
 
 
 def _setup(_: Namespace) -> int:

@@ -1,20 +1,21 @@
-"""The commands that take problems: solve, cost and tradeoff."""
+"""The commands that take problems: solve, cost, tradeoff, schedule and simulate."""
 
 import json
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from elsp_xl.cli.arguments import overrides_note, with_flags
-from elsp_xl.cli.job import Job, Result, as_document
+from elsp_xl.cli.job import Job
 from elsp_xl.cli.terminal import progress_bar, show, tell
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
-from elsp_xl.model.plan import Plan
+from elsp_xl.operation.run_list import run_list
+from elsp_xl.operation.safety_curve import tradeoff
+from elsp_xl.operation.stress import StressTest, simulate
+from elsp_xl.report.last_wheel import wheel_in_use
+from elsp_xl.report.outcome import Outcome, Result, Schedule
 from elsp_xl.search.common_cycle import with_common_cycle
 from elsp_xl.search.solving import solve
-from elsp_xl.search.tradeoff import tradeoff
-from elsp_xl.sizing.pricing import evaluate
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 
@@ -62,21 +63,20 @@ def _run_file(path: Path, options: Namespace, keep: list[Path]) -> dict[str, Any
     """`keep` holds the files of this run that no output may replace."""
     job = Job(path, options.out, keep, writes=bool(options.out) or not options.json)
     result = _compute(job, options)
-    document = as_document(result)
-    for note in result.notes if isinstance(result, Plan) else job.problem.notes:
+    outcome = Outcome(result, overrides_note(options))
+    for note in outcome.notes:
         tell(f"Note: {note}")
-    noted = result
-    if isinstance(result, Plan):
-        noted = replace(result, notes=result.notes + overrides_note(options))
     try:
-        messages = job.write(noted)
+        messages = job.write(outcome)
+        if isinstance(result, StressTest) and options.apply:
+            messages += job.write_safety_stocks(result.safety_stocks)
     finally:  # the result is worth seeing even if it cannot be saved
         if not options.json:
-            show(result)
+            show(outcome)
     for message in messages:
         tell(message)
     keep += [job.target] if job.target else []
-    return document
+    return outcome.document()
 
 
 def _compute(job: Job, options: Namespace) -> Result:
@@ -86,7 +86,11 @@ def _compute(job: Job, options: Namespace) -> Result:
             return tradeoff(problem, options.over, progress=progress)
         if options.command == "solve":
             return solve(problem, start=options.start, progress=progress)
-        plan = evaluate(problem, options.sequence)
+        plan = wheel_in_use(problem, options.sequence, job.last_sequence)
+        if options.command == "schedule":
+            return Schedule(plan, run_list(plan, progress=progress))
+        if options.command == "simulate":
+            return simulate(plan, progress=progress)
         # The comparison takes a search; a script that only wants the price should not wait.
         return with_common_cycle(plan, progress) if job.target else plan
 

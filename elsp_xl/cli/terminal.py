@@ -1,8 +1,10 @@
 """What the command shows: tables on standard output, progress and notes on standard error."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from datetime import datetime
 
 from rich import box
 from rich.console import Console
@@ -13,12 +15,15 @@ from rich.text import Text
 
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.sequence import format_sequence
-from elsp_xl.report import summary
-from elsp_xl.report.page import Column
+from elsp_xl.operation.activities import CHANGEOVER
+from elsp_xl.operation.stress import StressTest
+from elsp_xl.report import run_list_tables, stress_tables, summary
+from elsp_xl.report.last_wheel import wheel_words
+from elsp_xl.report.outcome import Outcome, Schedule
+from elsp_xl.report.page import Column, Finding
 from elsp_xl.report.plan_tables import lot_table, product_table
 from elsp_xl.report.tradeoff_table import tradeoff_table
 from elsp_xl.search.state import ANNOUNCEMENT, Progress
-from elsp_xl.search.tradeoff import Tradeoff
 
 _FORMATS = {summary.DAYS: "0.00", summary.SHARE: "0.0%", summary.COUNT: "0"}
 
@@ -46,11 +51,27 @@ def progress_bar() -> Iterator[Progress]:
         yield report
 
 
-def show(result: Plan | Tradeoff) -> None:
-    if isinstance(result, Plan):
-        _show_plan(result)
-    else:
-        _console().print(_table(tradeoff_table(result)))
+def show(outcome: Outcome) -> None:
+    console = _console()
+    match outcome.result:
+        case Plan() as plan:
+            _show_plan(plan)
+            if outcome.run_list and outcome.run_list.outlook:
+                _show_findings(run_list_tables.findings(outcome.run_list))
+        case Schedule(plan, dated):
+            _show_findings([*run_list_tables.findings(dated), Finding(wheel_words(plan))])
+            work = tuple(item for item in dated.activities if item.kind != CHANGEOVER)
+            console.print(_table(run_list_tables.activity_table(replace(dated, activities=work))))
+        case StressTest() as test:
+            _show_findings([*stress_tables.findings(test), Finding(wheel_words(test.plan))])
+            console.print(_table(stress_tables.stress_table(test)))
+        case curve:
+            console.print(_table(tradeoff_table(curve)))
+
+
+def _show_findings(findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        _console().print(Text(finding.text, "bold" if finding.alert else ""))
 
 
 def _show_plan(plan: Plan) -> None:
@@ -101,6 +122,8 @@ def _table(columns: Sequence[Column]) -> Table:
 
 
 def _formatted(value: object, number_format: str | None) -> str:
+    if isinstance(value, datetime):
+        return run_list_tables.when(value)
     if not isinstance(value, int | float) or number_format is None:
         return "" if value is None else str(value)
     decimals = number_format.partition(".")[2].count("0")

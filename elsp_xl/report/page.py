@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
@@ -11,7 +11,7 @@ from elsp_xl.reading.grid import Area
 from xlsm_template import OUTPUT_MARK, palette
 
 MARK_ROW = 3
-_LINE_POINTS = 15
+_LINE_POINTS, _MOST_FROZEN = 15, 6
 _MOST_CHARACTERS = 2000
 
 
@@ -56,6 +56,15 @@ class Column:
     number_format: str | None = None  # none for text
     total: Content = None
     detail: bool = False  # left out where room is short, as on a terminal
+    prose: bool = False  # sentences, which wrap
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One sentence of the answer that a page leads with. An `alert` is bad news."""
+
+    text: str
+    alert: bool = False
 
 
 @dataclass
@@ -100,6 +109,13 @@ class Page:
             cells = [None] * len(cells)
         return first
 
+    def add_findings(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            colour = palette.ALERT if finding.alert else None
+            self.add_text(
+                [], finding.text, Style(bold=finding.alert, colour=colour, fill=palette.BAND)
+            )
+
     def add_table(self, columns: Sequence[Column], indent: int = 0) -> int:
         """A table that starts `indent` columns in. Returns the header's row."""
         header = Style(bold=True, colour=palette.PAPER, fill=palette.INK, wrap=True)
@@ -121,9 +137,17 @@ class Page:
             self.add([*margin, *(c.total for c in columns)], Style(bold=True, fill=palette.BAND))
         for place, column in enumerate(columns, indent + 1):
             align = "right" if column.number_format else "left" if place == 1 else "center"
-            area = Area(top, place, len(self.rows), place)
-            self.styles.append((area, Style(number_format=column.number_format, align=align)))
+            style = Style(number_format=column.number_format, align=align)
+            if column.prose:
+                style = Style(align="left", wrap=True)
+                self._make_room(top + 1, column, self.widths[place - 1])
+            self.styles.append((Area(top, place, len(self.rows), place), style))
         return top
+
+    def _make_room(self, top: int, column: Column, width: float) -> None:
+        for row, text in enumerate(column.values, top):
+            if (lines := math.ceil(len(str(text or "")) / width / 1.05)) > 1:
+                self.heights[row] = min(_LINE_POINTS * lines, 400)
 
     def add_picture(self, picture: Picture) -> None:
         self.pictures.append(replace(picture, row=len(self.rows) + 1))
@@ -134,13 +158,20 @@ class Page:
 
     @property
     def frozen_rows(self) -> int:
-        """The title and its warning stay in view, and so does a header that is repeated."""
-        return self.repeated_row or MARK_ROW - 1
+        """The title and its warning stay in view, and so does a repeated header near the top."""
+        header = self.repeated_row
+        return header if header and header <= _MOST_FROZEN else MARK_ROW - 1
 
     @property
     def width_in_points(self) -> float:
         """A column is 7 pixels per character of the default font, and a pixel 3/4 of a point."""
         return 0.75 * 7 * sum(self.widths)
+
+
+def if_any(
+    header: str, values: Sequence[Content], number_format: str | None = None
+) -> list[Column]:
+    return [Column(header, values, number_format)] if any(v is not None for v in values) else []
 
 
 def decimals_format(values: Sequence[float], least: int = 0, digits: int = 4) -> str:

@@ -1,6 +1,7 @@
 """The article's Figure 4, the Gantt chart, and its Figure 3, stock and backlog over time."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -22,7 +23,7 @@ from elsp_xl.report.page import Picture
 MOST_CHARTED = 60
 _MOST_ON_ONE_AXIS, _PANELS_PER_PICTURE = 4, 20
 _TIME_AXIS = "Time in the cycle (working days)"
-_STOCK_AXIS = "Stock (units); below zero, backlog"
+STOCK_AXIS = "Stock (units); below zero, backlog"
 _STOCK_TITLE = "Stock and backlog, as run"
 _LIGHT = 0.6
 
@@ -82,34 +83,42 @@ def _paint_together(plan: Plan, figure: Figure) -> None:
     axes, lines = figure.subplots(), []
     add_title(figure, _STOCK_TITLE)
     for position, dashes in zip(range(len(plan.products)), ("-", "--", "-.", ":"), strict=False):
-        _plot_stock(axes, plan, position, dashes)
+        plot_stock(axes, plan.products[position].stock_curve, position, dashes)
         lines.append(axes.lines[-1])
-    axes.set(xlabel=_TIME_AXIS, ylabel=_STOCK_AXIS)
+    axes.set(xlabel=_TIME_AXIS, ylabel=STOCK_AXIS)
     labels = [shortened(name) for name in plan.problem.names]
     figure.legend(lines, labels, loc="upper right", ncols=len(lines), handlelength=3)
 
 
 def _paint_panels(plan: Plan, positions: list[int], across: int, figure: Figure) -> None:
     for place, position in enumerate(positions, 1):
-        axes = figure.add_subplot(math.ceil(len(positions) / across), across, place)
-        _plot_stock(axes, plan, position, "-")
-        axes.set_title(shortened(plan.products[position].name), loc="left", size=9, weight="bold")
+        product = plan.products[position]
+        axes = stock_panel(figure, product.name, place, len(positions), across)
+        plot_stock(axes, product.stock_curve, position)
         axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_locator(MaxNLocator(3))
-        axes.tick_params(labelsize=8)
     add_title(figure, _STOCK_TITLE)
     figure.supxlabel(_TIME_AXIS, size=9)
-    figure.supylabel(_STOCK_AXIS, size=9)
+    figure.supylabel(STOCK_AXIS, size=9)
 
 
-def _plot_stock(axes: Axes, plan: Plan, position: int, dashes: str) -> None:
-    days, levels = np.transpose(plan.products[position].stock_curve)
+def stock_panel(figure: Figure, name: str, place: int, panels: int, across: int) -> Axes:
+    axes = figure.add_subplot(math.ceil(panels / across), across, place)
+    axes.set_title(shortened(name), loc="left", size=9, weight="bold")
+    axes.yaxis.set_major_locator(MaxNLocator(3))
+    axes.tick_params(labelsize=8)
+    return axes
+
+
+def plot_stock(
+    axes: Axes, curve: Sequence[tuple[float, float]], position: int, dashes: str = "-"
+) -> None:
+    days, levels = np.transpose(curve)
     colour = product_colour(position)
     axes.axhline(0, color="#404040", lw=0.7)
     axes.fill_between(
         days, levels, where=levels < 0, interpolate=True, color=colour, alpha=0.25, lw=0
     )
     axes.plot(days, levels, dashes, color=colour, lw=1.6)
-    axes.set_xlim(0, plan.cycle_time)
+    axes.set_xlim(0, days[-1])
     axes.yaxis.set_major_formatter(plain_numbers())
     axes.grid(True)

@@ -5,7 +5,7 @@ from elsp_xl.model.sequence import format_sequence
 from elsp_xl.report import summary
 from elsp_xl.report.page import Column, Formula, Page, Style, decimals_format
 from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_chart, stock_charts
-from elsp_xl.report.plan_tables import lot_table, product_table
+from elsp_xl.report.plan_tables import PLAN, lot_table, product_table
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
 from xlsm_template import palette
 
@@ -16,9 +16,9 @@ _SYMBOLS = (
 )
 _OPENING_STOCK = "The plan assumes this opening stock on day 0. A negative one is a backlog."
 _SAFETY_STOCK = (
-    f"The suggested safety stock covers random demand in {SAFETY_CONFIDENCE:.0%} of a product's "
-    "longest gaps. It is no part of this plan, and has nothing to do with the service level, which "
-    "is about planned backlog."
+    "The suggested safety stock is a rule of thumb, and no part of this plan: it covers random "
+    f"demand in {SAFETY_CONFIDENCE:.0%} of a product's longest gaps. It can be far too much or too "
+    "little. The Stress test (elsp-xl simulate) finds the stock that reaches your fill rate."
 )
 
 
@@ -28,8 +28,8 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
     widths[:2] = max(widths[0], 25), max(len(summary.money(plan.cost)) + 5, 13)
     # The products' figures stand in the lots' columns.
     widths[2 : len(products)] = [max(w, widths[13]) for w in widths[2 : len(products)]]
-    page = Page("Plan", widths)
-    page.add_title("Plan", warning)
+    page = Page(PLAN, widths)
+    page.add_title(PLAN, warning)
     _add_summary(page, plan)
 
     page.add()

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from elsp_xl.model.plan import Plan
-from elsp_xl.report.page import Column, decimals_format
+from elsp_xl.report.page import Column, decimals_format, if_any
 from elsp_xl.report.summary import limit_words
+
+# The sheet and the headers by which a workbook's last wheel is found again.
+PLAN, LOT_KEYS = "Plan", ("Product", "Lot")
 
 # The attribute of a Lot, its header, and whether a total means anything.
 _LOT_TIMES = (
@@ -38,8 +41,8 @@ def lot_table(plan: Plan) -> list[Column]:
         return Column(header, values, number_format, total, attribute not in _LOT_ESSENTIALS)
 
     columns = [
-        Column("Product", [lot.product for lot in lots], total="Total"),
-        Column("Lot", range(1, len(lots) + 1), "0", detail=True),
+        Column(LOT_KEYS[0], [lot.product for lot in lots], total="Total"),
+        Column(LOT_KEYS[1], range(1, len(lots) + 1), "0", detail=True),
         *(figures(key, f"{header}\n(days)", days, total) for key, header, total in _LOT_TIMES),
         *(figures(key, f"{header}\n(units)", units, True) for key, header in _LOT_UNITS),
         figures("setup_cost", "Setup cost\n(money)", "#,##0.00", True),
@@ -48,9 +51,9 @@ def lot_table(plan: Plan) -> list[Column]:
         typed = [lot.setup_time * settings.setup_units_per_day for lot in lots]
         header = f"Setup\n({settings.setup_time_unit})"
         columns.append(Column(header, typed, "#,##0.00", sum(typed), detail=True))
-    rules = _if_any("Changeover rule", [lot.rule for lot in lots])
+    rules = if_any("Changeover rule", [lot.rule for lot in lots])
     columns += [replace(column, detail=True) for column in rules]
-    return columns + _if_any("At its limit", [limit_words(lot.binding) or None for lot in lots])
+    return columns + if_any("At its limit", [limit_words(lot.binding) or None for lot in lots])
 
 
 def product_table(plan: Plan) -> list[Column]:
@@ -67,24 +70,18 @@ def product_table(plan: Plan) -> list[Column]:
         Column("Product", [result.name for result in results]),
         Column("Lots", [result.frequency for result in results], "0"),
         Column("Service level as run", [result.service_level for result in results], "0.0%"),
-        *_if_any("Service level asked", [p.promised_service or None for p in given], "0.0%"),
+        *if_any("Service level asked", [p.promised_service or None for p in given], "0.0%"),
         Column("Opening stock\n(units)", stock([r.opening_stock for r in results]), units),
         Column("Peak stock\nas run\n(units)", [r.peak_stock for r in results], units, detail=True),
         Column(
             "Peak\nbacklog\n(units)", stock([r.peak_backlog for r in results]), units, detail=True
         ),
         Column("Longest gap\n(days)", [r.longest_gap for r in results], _days_format(plan)),
-        *_if_any("Safety stock\n(units)", [product.safety_stock for product in given], units),
-        *_if_any(
+        *if_any("Safety stock\n(units)", [product.safety_stock for product in given], units),
+        *if_any(
             "Suggested safety stock\n(units)", [r.suggested_safety_stock for r in results], units
         ),
     ]
-
-
-def _if_any(
-    header: str, values: Sequence[str | float | None], number_format: str | None = None
-) -> list[Column]:
-    return [Column(header, values, number_format)] if any(v is not None for v in values) else []
 
 
 def _days_format(plan: Plan) -> str:

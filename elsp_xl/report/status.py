@@ -1,13 +1,17 @@
-"""The Status cell on Start: where it is, and what it says after a plan is made."""
+"""The Status cell on Start: where it is, and what it says after a result is made."""
 
 from datetime import datetime
 
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.plan import Plan
+from elsp_xl.operation.activities import RunList
+from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.grid import Grids
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import find_labels
 from elsp_xl.reading.sheets import role_of
+from elsp_xl.report.run_list_tables import findings
+from elsp_xl.report.stress_tables import verdict
 from elsp_xl.report.summary import money
 
 
@@ -22,5 +26,18 @@ def status_cell(grids: Grids) -> Cell | None:
 
 
 def plan_status(plan: Plan) -> str:
-    action = "Solved" if plan.search else "Evaluated"
-    return f"{action} on {datetime.now():%Y-%m-%d at %H:%M}: {money(plan.cost)} a day."
+    if plan.search:
+        return f"Solved on {_now()}: {money(plan.cost)} a day."
+    return f"Evaluated on {_now()}: {money(plan.cost)} a day."
+
+
+def run_list_status(dated: RunList) -> str:
+    return f"Run list made on {_now()}. {next(findings(dated)).text}"
+
+
+def stress_status(test: StressTest) -> str:
+    return f"Stress test made on {_now()}. {verdict(test).text}"
+
+
+def _now() -> str:
+    return f"{datetime.now():%Y-%m-%d at %H:%M}"

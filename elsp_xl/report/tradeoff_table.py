@@ -1,7 +1,7 @@
 """A trade-off's table, for its sheet and the terminal alike."""
 
 from elsp_xl.model.sequence import format_sequence
-from elsp_xl.report.page import Column, decimals_format
+from elsp_xl.report.page import Column, decimals_format, if_any
 from elsp_xl.search.tradeoff import Point, Tradeoff
 
 # The sheet's name, the axis, and the axis' number format.
@@ -19,9 +19,18 @@ def tradeoff_table(curve: Tradeoff) -> list[Column]:
     return [
         Column(axis, ["none" if p.value is None else p.value for p in curve.points], axis_format),
         Column("Cost per day", [plan.cost if plan else None for plan in plans], money),
+        *if_any(
+            "With the safety stock it needs",
+            [p.cost_with_safety_stock for p in curve.points],
+            money,
+        ),
         Column("Lots", [len(plan.lots) if plan else None for plan in plans], "0"),
         Column("Could still save at most", [plan.gap if plan else None for plan in plans], "0.0%"),
-        Column("Best sequence found", [_sequence_words(curve, point) for point in curve.points]),
+        Column(
+            "Best sequence found",
+            [_sequence_words(curve, point) for point in curve.points],
+            prose=True,
+        ),
     ]
 
 
