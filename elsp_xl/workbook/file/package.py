@@ -4,10 +4,12 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from functools import cached_property
 from io import BytesIO
 
 from elsp_xl.model.errors import InputError
 from elsp_xl.reading.files import MOST_BYTES
+from elsp_xl.workbook.file import mending
 
 _SAVE_AS = "open it in Excel, choose File > Save As, and pick Excel Workbook (.xlsx)."
 DAMAGED = "the workbook is damaged; use Open and Repair in Excel's Open dialog, and save it."
@@ -36,7 +38,7 @@ _LOSSES = {
 
 
 class Package:
-    """`data` is fit for openpyxl. Raises InputError for a file that is not."""
+    """`trimmed` is fit to read, and `data` for openpyxl. Raises InputError for any other file."""
 
     def __init__(self, data: bytes) -> None:
         if data.startswith(_OLE_SIGNATURE):
@@ -48,19 +50,36 @@ class Package:
             raise InputError(f"the file is in the old .xls format; {_SAVE_AS}")
         if not data.startswith(b"PK"):
             raise InputError(
-                f"the file is no workbook, nor named .json; if it is a table, {_SAVE_AS}"
+                f"the file is no workbook, nor named .csv or .json; if it is a table, {_SAVE_AS}"
             )
-        self.data, self._trimmed = data, False
+        self.trimmed, self._is_cut, self._has_odd_styles = data, False, False
         try:
             with zipfile.ZipFile(BytesIO(data)) as archive:
                 self._check(archive)
                 if any(_is_large_sheet(part) for part in archive.infolist()):
-                    self.data = rewritten(data, self._without_empty_tail, zipfile.ZIP_STORED)
+                    self.trimmed = rewritten(data, self._without_empty_tail, zipfile.ZIP_STORED)
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
             raise InputError(DAMAGED) from None
 
+    @cached_property
+    def data(self) -> bytes:
+        with zipfile.ZipFile(BytesIO(self.trimmed)) as archive:
+            is_strict = mending.STRICT in archive.read("_rels/.rels")
+            if mending.STYLES in archive.namelist():
+                styles = mending.as_transitional(archive.read(mending.STYLES))
+                self._has_odd_styles = not mending.are_styles_sound(styles)
+
+        def mend(name: str, part: bytes) -> bytes:
+            if is_strict and name.endswith((".xml", ".rels")):
+                part = mending.as_transitional(part)
+            is_odd = name == mending.STYLES and self._has_odd_styles
+            return mending.with_sound_styles(part) if is_odd else part
+
+        is_sound = not is_strict and not self._has_odd_styles
+        return self.trimmed if is_sound else rewritten(self.trimmed, mend, zipfile.ZIP_STORED)
+
     def has_macros(self) -> bool:
-        with zipfile.ZipFile(BytesIO(self.data)) as archive:
+        with zipfile.ZipFile(BytesIO(self.trimmed)) as archive:
             return b"macroEnabled" in archive.read("[Content_Types].xml")
 
     def losses(self) -> list[str]:
@@ -74,7 +93,8 @@ class Package:
                     for name in archive.namelist()
                 )
             ]
-        return lost + ["the formatting of empty rows far below a table"] * self._trimmed
+        lost += ["named and faulty cell styles"] * self._has_odd_styles
+        return lost + ["the formatting of empty rows far below a table"] * self._is_cut
 
     @staticmethod
     def _check(archive: zipfile.ZipFile) -> None:
@@ -91,7 +111,7 @@ class Package:
         if "xl/workbook.bin" in names:
             raise InputError(f"the file is in the binary .xlsb format; {_SAVE_AS}")
         if not any(name.startswith("xl/") for name in names):
-            raise InputError("the file is no Excel workbook; give an .xlsx, an .xlsm or a .json.")
+            raise InputError("the file is no Excel workbook; give an .xlsx, .xlsm, .csv or .json.")
 
     def _without_empty_tail(self, name: str, xml: bytes) -> bytes:
         """A sheet formatted down to its last row would take minutes and gigabytes to parse."""
@@ -101,7 +121,7 @@ class Package:
             xml.rfind(tag, 0, end) for tag in (b"</v>", b"</is>", b"</f>", b"<sheetData")
         )
         cut = xml.find(b"<row ", last_value + _LARGE_SHEET // 10, end)
-        self._trimmed |= cut > 0
+        self._is_cut |= cut > 0
         return xml[:cut] + xml[end:] if cut > 0 else xml
 
 

@@ -1,27 +1,23 @@
 """A workbook file as cell grids."""
 
-import re
 import warnings
+import zipfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from io import BytesIO
-from typing import Any
-
-import openpyxl
 
 from elsp_xl.model.errors import ElspError, InputError
-from elsp_xl.reading.grid import Area, ErrorValue, Grids, UnsavedFormula, Value
+from elsp_xl.reading.grid import Grids, Sheet, UnsavedFormula, Value
 from elsp_xl.reading.merges import has_optional_cells, mark_merged
 from elsp_xl.reading.sheets import wanted_sheets
 from elsp_xl.reading.workbook import Reading, read_workbook
+from elsp_xl.workbook.file.cells import WorkbookCells
 from elsp_xl.workbook.file.package import DAMAGED, Package
-
-_ESCAPED_SPACE = re.compile("_x000[9AD]_")
 
 
 @contextmanager
 def parsing() -> Iterator[None]:
-    """openpyxl raises whatever it trips on, and warns of losses that `Package` names better."""
+    """Parsers raise whatever they trip on, and warn of losses that `Package` names better."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -35,67 +31,34 @@ def parsing() -> Iterator[None]:
 class SourceWorkbook:
     def __init__(self, data: bytes) -> None:
         self.package = Package(data)
+        with parsing():
+            self._cells = WorkbookCells(zipfile.ZipFile(BytesIO(self.package.trimmed)))
 
     def read(self) -> Reading:
         return read_workbook(self.grids())
 
     def grids(self) -> Grids:
-        """The sheets that the reader wants. A formula counts by its saved value."""
-        grids: dict[str, list[list[Value]]] = {}
-        with parsing(), self._open(data_only=False) as book:
-            grids |= {sheet.title: [] for sheet in book.worksheets}
-            for name in wanted_sheets(list(grids)):
-                grids[name] = [[_value(cell) for cell in row] for row in _rows(book[name])]
-                if has_optional_cells(name):
-                    mark_merged(grids[name], _merges(book[name]))
-        with_formulas = [
-            name
-            for name, grid in grids.items()
-            if any(isinstance(value, UnsavedFormula) for row in grid for value in row)
-        ]
-        for name, values in self.saved_values(with_formulas).items():
-            for (row, column), value in values.items():
-                grids[name][row - 1][column - 1] = value
+        """A formula counts by its saved value."""
+        grids: dict[str, Sheet] = {}
+        wanted = wanted_sheets(self._cells.parts)
+        for name in self._cells.parts:
+            with parsing():
+                grid, merges = self._cells.sheet(name, glance=name not in wanted)
+            if has_optional_cells(name):
+                mark_merged(grid, merges)
+            if grid or name in wanted:
+                grids[name] = grid
         return grids
 
     def saved_values(self, sheets: list[str]) -> dict[str, dict[tuple[int, int], Value]]:
         """Each sheet's values by row and column, with what formulas last gave in their place."""
-        if not sheets:
-            return {}
-        with parsing(), self._open(data_only=True) as book:
+        with parsing():
             return {
                 name: {
-                    # A formula that gave empty text is marked as text, though it has no value.
-                    (cell.row, cell.column): "" if cell.value is None else _value(cell)
-                    for row in _rows(book[name])
-                    for cell in row
-                    if cell.value is not None or cell.data_type == "str"
+                    (row, column): value
+                    for row, values in enumerate(self._cells.sheet(name)[0], 1)
+                    for column, value in enumerate(values, 1)
+                    if value is not None and not isinstance(value, UnsavedFormula)
                 }
                 for name in sheets
             }
-
-    def _open(self, data_only: bool) -> Any:
-        data = BytesIO(self.package.data)
-        return closing(openpyxl.load_workbook(data, read_only=True, data_only=data_only))
-
-
-def _rows(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # exporters often declare a wrong size
-    return sheet.iter_rows()
-
-
-def _merges(sheet: Any) -> Iterator[Area]:
-    # In read-only mode, openpyxl does not read them.
-    with sheet._get_source() as xml:
-        for address in re.findall(rb'mergeCell ref="([^"]+)"', xml.read()):
-            left, top, right, bottom = openpyxl.utils.range_boundaries(address.decode())
-            yield Area(top, left, bottom, right)
-
-
-def _value(cell: Any) -> Value:
-    value = cell.value
-    if cell.data_type == "f":
-        return UnsavedFormula(str(getattr(value, "text", value)))
-    if cell.data_type == "e":
-        return ErrorValue(str(value))
-    return _ESCAPED_SPACE.sub(" ", value) if isinstance(value, str) else value
