@@ -39,10 +39,12 @@ _RATE, _COST = "units/day", "money/unit/day"
 # fmt: off
 PRODUCT_COLUMNS = (
     Entry("name", "Product", "A name or a code.", ANYTHING, number_format=TEXT),
-    Entry("production_rate", "Production rate", "Units made in a working day.", _AMOUNT, _RATE),
+    Entry("production_rate", "Production rate", "Units made in a working day. For another unit, "
+          "such as units/h, change the text above the header.", _AMOUNT, _RATE),
     Entry("demand_rate", "Demand rate", "Units sold per working day. 0 leaves the product out.",
           _AMOUNT, _RATE),
-    Entry("holding_cost", "Holding cost", "Of one unit in stock for a day.", _AMOUNT, _COST),
+    Entry("holding_cost", "Holding cost", "Of one unit in stock for a day. Or type 25% for a "
+          "yearly share of its Unit cost.", _AMOUNT, _COST),
     Entry("backlog_cost", "Backlog cost", "Of one unit a day late. Empty: no backlog is allowed.",
           _AMOUNT, _COST),
     Entry("service_level", "Service level", "The least share of time in stock. Empty: none.",
@@ -51,6 +53,9 @@ PRODUCT_COLUMNS = (
 
 PLANT_COLUMNS = (
     Entry("family", "Family", "Changeover rules may name it.", ANYTHING, "optional", TEXT),
+    Entry("unit_cost", "Unit cost", "Needed only for a holding cost in %.", _AMOUNT, "money/unit"),
+    Entry("shortest_run", "Shortest run", "Optional: a min lot, in hours of running.", _AMOUNT,
+          "hours"),
     Entry("min_lot", "Min lot", "Optional: the smallest lot.", _AMOUNT, "units"),
     Entry("max_lot", "Max lot", "Optional: the largest lot.", _AMOUNT, "units"),
     Entry("max_stock", "Max stock", "Optional. Needs the balanced model.", _AMOUNT, "units"),
@@ -60,6 +65,12 @@ PLANT_COLUMNS = (
           _AMOUNT, "units"),
     Entry("demand_std_dev", "Demand std dev", "Optional: of one day's demand. The plan then "
           "suggests a safety stock.", _AMOUNT, _RATE),
+    Entry("stock", "Stock", "Optional: today's stock; negative is backlog. The run list starts "
+          "from it.", _at_least(-1e15), "units"),
+    Entry("lot_multiple", "Lot multiple", "Optional: a batch or a pallet. The run list makes "
+          "whole ones.", _AMOUNT, "units"),
+    Entry("fill_rate", "Fill rate", "Optional: overrides the Fill rate on Start.", _SHARE,
+          "share", "0.0%"),
 )
 
 SETTINGS = (

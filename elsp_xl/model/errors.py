@@ -1,11 +1,15 @@
 """The one family of exceptions, and the faults that bad input is reported with."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 # Which input is meant: ("products", name, field), ("settings", field), ("calendar", field),
 # ("setup_times" or "setup_costs", from, to) or ("changeovers", position, field).
 Subject = tuple[str | int, ...]
+
+_MOST_LINES, _PLACES_NAMED = 15, 5
+_NAME_OR_FIGURE = re.compile(r'"[^"]*"|-?\d[\d.,e+-]*')
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,30 @@ class InputError(ElspError):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        """A line for each cause, and a screenful at most."""
+        causes: dict[tuple[str | None, str], list[Fault]] = {}
+        for fault in self.faults:
+            cause = fault.cell.sheet if fault.cell else None, _NAME_OR_FIGURE.sub("", fault.text)
+            causes.setdefault(cause, []).append(fault)
+        lines = [line for faults in causes.values() for line in _told(faults)]
+        if len(lines) > _MOST_LINES:
+            rest = len(lines) - _MOST_LINES + 1
+            lines[_MOST_LINES - 1 :] = [
+                f"There are {rest:,} more kinds of fault; mend these first."
+            ]
+        return "\n".join(lines)
+
+
+def _told(faults: list[Fault]) -> list[str]:
+    """Faults that differ only in their names and figures."""
+    first, count = faults[0], len(faults)
+    cells = list(dict.fromkeys(fault.cell.address for fault in faults if fault.cell))
+    if len(cells) > 1:
+        places = ", ".join(cells[:_PLACES_NAMED]) + "…" * (len(cells) > _PLACES_NAMED)
+        return [f"{first} Cells with this fault: {len(cells):,} ({places})."]
+    if count > _PLACES_NAMED:
+        return [f"{first} Faults of this kind: {count:,}."]
+    return [str(fault) for fault in faults]
 
 
 class InfeasibleError(ElspError):

@@ -1,9 +1,11 @@
 """A product: its rates, its costs and its limits."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 from elsp_xl.model.checks import Checks, shown
+from elsp_xl.model.names import listed
 
 
 @dataclass(frozen=True)
@@ -132,5 +134,7 @@ class Product:
         return self.swing * unit_cost / 2
 
 
-def left_out_note(name: str) -> str:
-    return f'"{name}" has no demand, so the plan leaves it out.'
+def left_out_notes(names: Sequence[str]) -> list[str]:
+    if len(names) > 1:
+        return [f"These products have no demand, so the plan leaves them out: {listed(names)}."]
+    return [f'"{name}" has no demand, so the plan leaves it out.' for name in names]

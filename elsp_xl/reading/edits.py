@@ -1,23 +1,57 @@
 """Where to write in the inputs, for the features that change them."""
 
-from elsp_xl.model.errors import InputError
+from collections.abc import Mapping
+
+from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.reading.grid import Grids
-from elsp_xl.reading.matrices import MatrixPlace, find_matrix
-from elsp_xl.reading.products import ProductReader, ProductTable, find_products
-from elsp_xl.reading.region import Log
-from elsp_xl.reading.sheets import MATRICES, find_regions
-from elsp_xl.reading.workbook import no_header_fault
+from elsp_xl.reading.log import Log
+from elsp_xl.reading.matrices import MatrixPlace
+from elsp_xl.reading.product_list import ProductList, find_products, list_products
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.setup_tables import changeover_labels, changeover_regions, tables_in
+from elsp_xl.reading.sheets import PLAIN
+from elsp_xl.reading.terms import PRODUCT_COLUMNS
+from elsp_xl.reading.workbook import Reading
 
 
-def matrices_to_update(grids: Grids) -> tuple[ProductTable, dict[str, MatrixPlace]]:
+def matrices_to_update(grids: Grids) -> tuple[ProductList, dict[str, MatrixPlace]]:
     """The products, and the matrices by product, under "setup_times" and "setup_costs"."""
-    regions, log = find_regions(grids), Log()
-    header = find_products(regions["products"])
-    if header is None:
-        raise InputError(no_header_fault(regions["products"]))
-    table = ProductReader(header, log).read(None)
+    log = Log()
+    header, below = find_products(grids)
+    table = list_products(header, log)
     if not table.names:
-        raise InputError(log.faults)
-    known = [*table.names, *table.left_out, *table.bare_names]
-    places = {key: find_matrix(regions[key], known) for key in MATRICES if key in regions}
-    return table, {key: place for key, place in places.items() if place}
+        raise InputError(log.faults or "there are no products; enter at least one.")
+    labels, families = changeover_labels(table), {*table.families.values()} - {*table.rows}
+    places: dict[str, MatrixPlace] = {}
+    for region, doubt in changeover_regions(grids, table, below):
+        for found in tables_in(region, doubt, labels):
+            place = found.place
+            if not isinstance(place, MatrixPlace) or not (doubt == PLAIN or found.is_filled):
+                continue
+            if families.isdisjoint([*place.sources.values(), *place.targets.values()]):
+                places.setdefault(found.quantities[0], place)
+    return table, places
+
+
+def product_edits(
+    reading: Reading, key: str, values: Mapping[str, float]
+) -> dict[Cell, str | float]:
+    """The cells to write for `values`, which are in units, in the unit of their column.
+
+    A column that the table lacks is added at the first free place.
+    """
+    table, header = reading.table, reading.table.header
+    edits: dict[Cell, str | float] = {}
+    column = table.columns.get(key)
+    if column is None:
+        whole = Region.of(header.region.sheet, reading.grids[header.region.sheet])
+        whole = whole.turned() if header.region.is_turned else whole
+        rows = [header.row, *table.unit_rows, *table.rows.values()]
+        column = max(table.columns.values()) + 1
+        while any(whole.value(row, column) is not None for row in rows):
+            column += 1
+        edits[header.region.cell(header.row, column)] = PRODUCT_COLUMNS.terms[key].label
+    for name, value in values.items():
+        per_typed = reading.figures.per_typed.get((name, key), 1.0)
+        edits[header.region.cell(table.rows[name], column)] = value / per_typed
+    return edits

@@ -1,14 +1,19 @@
-"""The bytes of an input file, or why they cannot be had."""
+"""The bytes of an input file or of a folder of CSV files, or why they cannot be had."""
 
 from pathlib import Path
 
 from elsp_xl.model.errors import InputError
 
 MOST_BYTES = 200_000_000
+_CSV_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def is_json(path: Path) -> bool:
-    return path.suffix.lower() == ".json"
+    return path.suffix.lower() == ".json" and not path.is_dir()
+
+
+def is_csv(path: Path) -> bool:
+    return path.suffix.lower() in _CSV_SUFFIXES or path.is_dir()
 
 
 def read_file(path: Path) -> bytes:
@@ -21,7 +26,29 @@ def read_file(path: Path) -> bytes:
             )
         return path.read_bytes()
     except OSError as error:
-        raise InputError(
-            f"the file cannot be read ({error.strerror}); close the program that holds it, or "
-            "check its permissions."
-        ) from None
+        raise _unreadable(error) from None
+
+
+def csv_paths(path: Path) -> dict[str, Path]:
+    """By the name of the sheet that each file stands for."""
+    try:
+        paths = sorted(path.iterdir()) if path.is_dir() else [path]
+    except OSError as error:
+        raise _unreadable(error) from None
+    found: dict[str, Path] = {}
+    for file in paths:
+        is_hidden = file != path and file.name.startswith((".", "~$"))
+        if file.suffix.lower() not in _CSV_SUFFIXES or is_hidden or file.is_dir():
+            continue
+        if found.setdefault(file.stem, file) != file:
+            raise InputError(f'two files are called "{file.stem}"; keep one in this folder.')
+    if not found:
+        raise InputError("this folder has no CSV files; name a workbook, or a folder that has.")
+    return found
+
+
+def _unreadable(error: OSError) -> InputError:
+    return InputError(
+        f"the file cannot be read ({error.strerror}); close the program that holds it, or "
+        "check its permissions."
+    )

@@ -84,5 +84,10 @@ class Area:
         return f"{first.address}:{last.address}"
 
 
+def last_filled_row(grid: Grid) -> int:
+    rows = range(len(grid), 0, -1)
+    return next((row for row in rows if any(v not in (None, "") for v in grid[row - 1])), 0)
+
+
 def value_at(grid: Grid, row: int, column: int) -> Value:
     return grid[row - 1][column - 1] if row <= len(grid) and column <= len(grid[row - 1]) else None

@@ -1,13 +1,22 @@
 """Finds a table by its headers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from elsp_xl.model.names import fold, nearest
+from elsp_xl.model.names import fold, listed, nearest
+from elsp_xl.reading.figures import Heading
 from elsp_xl.reading.grid import ErrorValue, UnsavedFormula
-from elsp_xl.reading.region import Log, Region
-from elsp_xl.reading.units import time_units
+from elsp_xl.reading.kinds import Kind
+from elsp_xl.reading.log import Log, Watched
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.units import unit_in
 from elsp_xl.reading.values import described
-from elsp_xl.reading.vocabulary import Vocabulary
+from elsp_xl.reading.vocabulary import Match, Term, Vocabulary
+
+# How far past a table to watch for rows and columns that are added later.
+_GROWTH = 10
+# How far down a sheet its header may stand.
+HEAD_ROWS = 400
 
 
 @dataclass(frozen=True)
@@ -16,72 +25,102 @@ class Header:
     row: int
     vocabulary: Vocabulary
 
+    @cached_property
+    def matches(self) -> dict[int, Match]:
+        cells = self.region.rows.get(self.row, {}).items()
+        return {c: match for c, value in cells if (match := self.vocabulary.match(value))}
+
     @property
     def meanings(self) -> set[str]:
-        found = map(self.vocabulary.meaning, self.region.rows[self.row].values())
-        return {meaning for meaning in found if meaning}
+        return {match.term.key for match in self.matches.values()}
 
     def text(self, column: int) -> str:
         return str(self.region.value(self.row, column) or "")
 
     def columns(self, log: Log) -> dict[str, int]:
-        """The column of each meaning. Of several that could name the rows, the plainest does."""
+        """The column of each meaning. Of several that have the same, the plainest does."""
         found: dict[str, int] = {}
-        for column, value in self.region.rows[self.row].items():
-            meaning = self.vocabulary.meaning(value)
-            if meaning == "name" and meaning in found:
-                found[meaning] = min(found[meaning], column, key=self._rank)
-            elif meaning in found and self._is_daily(column) != self._is_daily(found[meaning]):
-                found[meaning] = max(found[meaning], column, key=self._is_daily)
-            elif meaning in found:
+        for column, match in sorted(self.matches.items(), key=lambda pair: _rank(pair[1])):
+            first = found.setdefault(match.term.key, column)
+            rival = self.matches[first]
+            is_twin = (match.doubt, match.unit) == (rival.doubt, rival.unit) and not match.loose
+            if first != column and is_twin and match.term.kind is not Kind.TEXT:
                 log.fault(
                     self.region.cell(self.row, column),
-                    f'"{value}" means the same as "{self.text(found[meaning])}"; '
+                    f'"{self.text(column)}" means the same as "{self.text(first)}"; '
                     "remove or rename one of the two.",
                 )
-            elif meaning:
-                found[meaning] = column
         return found
 
-    def note_unused(self, log: Log, used: set[int]) -> None:
-        for column, value in self.region.rows[self.row].items():
-            cell = self.region.cell(self.row, column)
-            if column in used:
-                continue
-            if isinstance(value, UnsavedFormula | ErrorValue):
-                log.fault(cell, f"this header is {described(value)}; enter its text.")
-            else:
-                close = nearest(str(value), self.vocabulary.spellings(), cutoff=0.75)
-                hint = f' Did you mean "{close}"?' if close and close != value else ""
-                log.note(cell, f'the column "{value}" is not used.{hint}')
+    def heading(self, term: Term, column: int, last_row: int) -> Heading:
+        match = self.matches.get(column)
+        # Of a header that was not understood, a unit of time may still be.
+        stated = replace(unit_in(self.text(column)), money=None, measure=None)
+        return Heading(
+            term,
+            match.unit if match and match.term is term else stated,
+            self.region.cell(self.row, column),
+            self.text(column) or term.label,
+            self.source(column, last_row),
+        )
 
-        body = self.body()
-        headless = {c for row in body for c in self.region.rows[row]} - used
-        for column in sorted(headless - self.region.rows[self.row].keys()):
-            if any(isinstance(self.region.value(row, column), int | float) for row in body):
-                log.note(
-                    self.region.cell(self.row, column), "this column has no header, so is not used."
-                )
+    def source(self, column: int, last_row: int) -> str:
+        area = self.region.area(self.row + 1, column, last_row, column)
+        return f"{self.region.sheet}!{area.address}"
+
+    def unused(self, used: set[int]) -> dict[int, str]:
+        cells = self.region.rows.get(self.row, {})
+        return {column: self.text(column) for column in cells if column not in used}
+
+    def account(self, log: Log, used: set[int], last_row: int) -> None:
+        """Claim the table down to `last_row`, and name in one note the columns not `used`."""
+        region, unused, hints = self.region, self.unused(used), []
+        for column in sorted(used | unused.keys()):
+            log.claimed[region.sheet].append(region.area(self.row, column, last_row, column))
+        for column, text in list(unused.items()):
+            if isinstance(value := region.value(self.row, column), UnsavedFormula | ErrorValue):
+                cell = region.cell(self.row, column)
+                log.fault(cell, f"this header is {described(value)}; enter its text.")
+                del unused[column]
+            elif column not in self.matches:
+                close = nearest(text, self.vocabulary.labels(), cutoff=0.75)
+                hints += [f' Is "{text}" meant for "{close}"?'] if close else []
+        if unused:
+            text = f"these columns are not used: {listed(unused.values(), most=60)}."
+            log.note(region.cell(self.row, min(unused)), text + "".join(hints), is_lead=True)
+
+    def watched(self, columns: list[int], last_row: int) -> Watched:
+        """The header, and these columns: others may hold anything."""
+        region, row, bottom = self.region, self.row, last_row + _GROWTH
+        right = max([*columns, *region.rows.get(row, ())]) + _GROWTH
+        areas = [region.area(row, min(columns), row, right)] if row else []
+        for left in sorted(c for c in columns if c - 1 not in columns):
+            right = next(c for c in range(left, max(columns) + 1) if c + 1 not in columns)
+            areas.append(region.area(row + 1, left, bottom, right))
+        return [(region.sheet, area) for area in areas]
 
     def body(self) -> list[int]:
         """The rows below the header, without repeats of it."""
-        own = {(c, fold(str(value))) for c, value in self.region.rows[self.row].items()}
+        own = {c: fold(str(value)) for c, value in self.region.rows.get(self.row, {}).items()}
+        first = min(own, default=0)
         return [
             row
             for row, cells in self.region.rows.items()
             if row > self.row
-            and sum((c, fold(str(v))) in own for c, v in cells.items() if type(v) is str) < 3
+            and not (
+                fold(str(cells.get(first))) == own.get(first)
+                and sum(fold(str(v)) == own.get(c) for c, v in cells.items()) >= min(3, len(own))
+            )
         ]
 
-    def _is_daily(self, column: int) -> bool:
-        return time_units(self.text(column)) <= {"days"}
 
-    def _rank(self, column: int) -> int:
-        return self.vocabulary.rank(self.text(column))
+def _rank(match: Match) -> tuple[object, ...]:
+    return match.doubt, match.order if match.term.kind is Kind.TEXT else 0
 
 
 def find_header(region: Region, vocabulary: Vocabulary) -> Header | None:
     """The row that names the most columns, two at least."""
-    headers = (Header(region, row, vocabulary) for row in region.rows)
+    rows = list(region.rows)[:HEAD_ROWS]
+    headers = (Header(region, row, vocabulary) for row in rows)
     best = max(headers, key=lambda header: len(header.meanings), default=None)
     return best if best and len(best.meanings) >= 2 else None

@@ -11,8 +11,12 @@ from elsp_xl.model.checks import as_share, is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import name_of, nearest
 from elsp_xl.model.problem import Problem
-from elsp_xl.model.product import Product, left_out_note
+from elsp_xl.model.product import Product, left_out_notes
 from elsp_xl.model.settings import WEEKDAYS, Calendar, Settings, Stop
+from elsp_xl.reading.conversion import Scales
+from elsp_xl.reading.json_units import converted_product, origins_in, scales_of
+from elsp_xl.reading.log import Origin
+from elsp_xl.reading.typed_setups import COSTS, MATRICES, OWN_SETUPS, TIMES, TypedSetups
 from xlsm_template import FORMAT_VERSION
 
 Document = dict[str, Any]
@@ -29,6 +33,10 @@ _SHARES = ("service_level", "fill_rate", "uptime")
 
 
 def parse_json(data: bytes) -> Problem:
+    return read_json(data)[0]
+
+
+def read_json(data: bytes) -> tuple[Problem, list[Origin]]:
     try:
         # From bytes, the standard library detects UTF-8, UTF-16 and byte-order marks.
         document = json.loads(data, object_pairs_hook=_without_repeated_keys)
@@ -36,7 +44,9 @@ def parse_json(data: bytes) -> Problem:
         raise InputError("the file is not in UTF-8 or UTF-16; save it as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"the file is not valid JSON ({error}); mend it there.") from None
-    return _Reader().problem(document)
+    reader = _Reader()
+    problem = reader.problem(document)
+    return problem, origins_in(document, problem, reader.converted)
 
 
 def to_document(problem: Problem) -> Document:
@@ -93,6 +103,7 @@ def _as_name(value: Any) -> Any:
 class _Reader:
     def __init__(self) -> None:
         self._faults: list[Fault] = []
+        self.converted: dict[str, Origin] = {}
 
     def problem(self, document: Any) -> Problem:
         if isinstance(document, dict) and document.get("format_version", 1) not in range(
@@ -101,32 +112,66 @@ class _Reader:
             raise InputError(newer_format_text(document["format_version"]))
         top = self._object(document, "the problem", _TOP_KEYS)
         settings = self._build(Settings, top.get("settings") or {}, "settings")
+        calendar = self._calendar(top["calendar"]) if top.get("calendar") is not None else None
+        scales = scales_of(settings or Settings(), calendar)
         entries = self._list(top.get("products"), "products")
         unwanted = {i: _as_name(e.get("name")) for i, e in enumerate(entries) if _has_no_demand(e)}
         kept = [i for i in range(len(entries)) if i not in unwanted]
-        products = [self._build(Product, entries[i], f"product {i + 1}") for i in kept]
-        times, costs = (
-            self._matrix(top.get(key), key, len(entries), kept)
-            for key in ("setup_times", "setup_costs")
-        )
-        listed_rules = self._list(top.get("changeovers"), "changeovers")
-        rules = [self._rule(entry, f"changeover {i + 1}") for i, entry in enumerate(listed_rules)]
-        calendar = self._calendar(top["calendar"]) if top.get("calendar") is not None else None
-        if self._faults or settings is None:
-            raise InputError(self._faults)
+        built = [self._product(entries[i], f"product {i + 1}", scales) for i in kept]
+        products = [product for product in built if product]
         gone = [*unwanted.values(), *(_as_name(entries[i].get("family")) for i in unwanted)]
-        present = [ANY, *(name for p in products if p for name in (p.name, p.family))]
-        gone = [name for name in gone if name is not None and name not in present]
+        present = [None, ANY, *(name for p in products for name in (p.name, p.family))]
+        setups = self._setups(top, entries, kept, [name for name in gone if name not in present])
+        if self._faults or settings is None:
+            raise InputError(dict.fromkeys(self._faults))
+        if faults := list(setups.faults([product.name for product in products])):
+            raise InputError(faults)
+        left_out = tuple(map(str, unwanted.values()))
+        notes = setups.notes(bool(settings.setup_hourly_rate)) if len(products) > 1 else []
         return Problem(
-            [product for product in products if product],
-            times,
-            costs,
-            settings,
-            changeovers=[r for r in rules if r.source not in gone and r.target not in gone],
+            products,
+            settings=settings,
             calendar=calendar,
-            left_out=tuple(map(str, unwanted.values())),
-            notes=tuple(map(left_out_note, unwanted.values())),
+            left_out=left_out,
+            notes=(*left_out_notes(left_out), *notes, *scales.assumed),
+            **setups.arguments(products),
         )
+
+    def _product(self, entry: Any, what: str, scales: Scales) -> Product | None:
+        try:
+            if isinstance(entry, dict):
+                entry = converted_product(entry, scales, self.converted)
+        except InputError as error:
+            self._faults += error.faults
+            return None
+        return self._build(Product, entry, what, (*OWN_SETUPS, "shortest_run"))
+
+    def _setups(
+        self, top: Document, entries: list[Any], kept: list[int], gone: list[Any]
+    ) -> TypedSetups:
+        """`gone` names the products and families that are left out."""
+        setups = TypedSetups()
+        for key in MATRICES:
+            if matrix := self._matrix(top.get(key), key, len(entries), kept):
+                setups.matrices[key] = matrix
+        listed = self._list(top.get("changeovers"), "changeovers")
+        keys = {key for entry in listed if isinstance(entry, dict) for key in entry}
+        has_times = "time" in keys or "cost" not in keys
+        rules = [self._rule(e, f"changeover {n}", has_times) for n, e in enumerate(listed, 1)]
+        rules = [rule for rule in rules if rule.source not in gone and rule.target not in gone]
+        for key, matrix_key in ("time", TIMES), ("cost", COSTS):
+            if rules and key in keys:
+                setups.rules[matrix_key] = rules
+        if setups.rules.keys() & setups.matrices.keys():
+            text = "changeovers are given both as rules and as matrices; keep one of the two."
+            self._faults.append(Fault(text))
+        for key, matrix_key in OWN_SETUPS.items():
+            own = [entries[i].get(key) for i in kept if isinstance(entries[i], dict)]
+            if any(figure is not None for figure in own):
+                setups.own[matrix_key] = own
+            for figure in (f for f in own if f is not None and not is_amount(f)):
+                self._faults.append(Fault(f'a "{key}" is {shown(figure)}; enter zero or more.'))
+        return setups
 
     def _object(self, value: Any, what: str, keys: tuple[str, ...]) -> Document:
         if not isinstance(value, dict):
@@ -146,9 +191,12 @@ class _Reader:
             self._faults.append(Fault(f"{what} must be a list, in [ ]."))
         return value if isinstance(value, list) else []
 
-    def _build(self, kind: Callable[..., Built], value: Any, what: str) -> Built | None:
+    def _build(
+        self, kind: Callable[..., Built], value: Any, what: str, more_keys: tuple[str, ...] = ()
+    ) -> Built | None:
         known = fields(kind)  # type: ignore[arg-type]
-        given = self._object(value, what, _keys(kind))
+        given = self._object(value, what, _keys(kind) + more_keys)
+        given = {key: entry for key, entry in given.items() if key not in more_keys}
         given |= {key: _as_name(given[key]) for key in _NAMES if key in given}
         given |= {key: as_share(given[key]) for key in _SHARES if is_amount(given.get(key))}
         required = {field.name: None for field in known if field.default is MISSING}
@@ -167,12 +215,12 @@ class _Reader:
             return None
         return [[rows[i][j] for j in kept] for i in kept]
 
-    def _rule(self, entry: Any, what: str) -> Changeover:
+    def _rule(self, entry: Any, what: str, has_times: bool) -> Changeover:
         given = self._object(entry, what, _RULE_KEYS)
-        if "time" not in given and isinstance(entry, dict):
+        if has_times and "time" not in given and isinstance(entry, dict):
             self._faults.append(Fault(f'{what} has no "time"; give one, or null to forbid it.'))
         source, target = (_as_name(given.get(key, "")) for key in ("from", "to"))
-        return Changeover(source, target, given.get("time"), given.get("cost", 0.0))
+        return Changeover(source, target, given.get("time", 0.0), given.get("cost", 0.0))
 
     def _calendar(self, entry: Any) -> Calendar | None:
         if isinstance(entry, dict):

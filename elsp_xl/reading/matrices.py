@@ -1,164 +1,231 @@
-"""Finds and reads a matrix of setup times or setup costs."""
+"""Finds a matrix by its shape, and reads it."""
 
+import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from elsp_xl.model.names import NameIndex, fold, listed, nearest
-from elsp_xl.reading import units
-from elsp_xl.reading.grid import ErrorValue, UnsavedFormula, Value
-from elsp_xl.reading.products import ProductTable
-from elsp_xl.reading.region import Log, Region
+from elsp_xl.model.names import fold, listed, nearest
+from elsp_xl.reading.figures import Figures
+from elsp_xl.reading.grid import Area, ErrorValue, UnsavedFormula, Value
+from elsp_xl.reading.labels import Labels
+from elsp_xl.reading.log import Log
+from elsp_xl.reading.product_list import ProductList
+from elsp_xl.reading.region import Region
 from elsp_xl.reading.totals import sounds_like_totals
-from elsp_xl.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
+from elsp_xl.reading.typed_setups import COSTS, TIMES, Matrix
+from elsp_xl.reading.values import as_name, described, is_figure, is_forbidden, is_nothing
 
 _FROM_TO = re.compile(r"(from|desde|de|origen)\W+(to|hacia|hasta|a|destino)\b.*")
 _TO_FROM = re.compile(r"(to|hacia|hasta|a|destino)\W+(from|desde|de|origen)\b.*")
-_DOWN = 'put "from" down the side.'
+_WHAT = {
+    TIMES: 'setup time from "{source}" to "{target}"',
+    COSTS: 'setup cost from "{source}" to "{target}"',
+}
+REMEDIES = {
+    TIMES: "enter its time, 0 if it has none, or X to forbid it; or set a Default setup time",
+    COSTS: "enter its cost, 0 if it has none, or X to forbid it; or set a Default setup cost",
+}
+_MISSING = {
+    "row": 'the product "{name}" has no row in this matrix; {remedy}',
+    "column": 'the product "{name}" has no column in this matrix; {remedy}',
+}
+_TWICE = {
+    "row": '"{name}" has a second row; keep one.',
+    "column": '"{name}" has a second column; keep one.',
+}
+
+Pair = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class MatrixPlace:
-    """`top` is the row of the "to" names, and `left` the column of the "from" names."""
+    """`top` is the row of the "to" labels, and `left` the column of the "from" labels.
+
+    A label that stands for a product or a family is given as that name.
+    """
 
     region: Region
     top: int
     left: int
+    sources: dict[int, Value]
+    targets: dict[int, Value]
 
     @property
-    def targets(self) -> dict[int, Value]:
-        return {c: value for c, value in self.region.rows[self.top].items() if c > self.left}
+    def area(self) -> Area:
+        bottom, right = max([self.top, *self.sources]), max([self.left, *self.targets])
+        return Area(self.top, self.left, bottom, right)
 
-    @property
-    def sources(self) -> dict[int, Value]:
-        rows = self.region.rows.items()
-        return {r: cells[self.left] for r, cells in rows if r > self.top and self.left in cells}
-
-    def has_figures(self) -> bool:
-        return any(row > self.top and column > self.left for row, column, _ in self.region)
+    def values(self) -> Iterator[Value]:
+        cells = (self.region.rows[row].items() for row in self.sources)
+        return (value for row in cells for column, value in row if column in self.targets)
 
 
-def find_matrix(region: Region, names: list[str]) -> MatrixPlace | None:
-    """By the products' names along two sides or, failing that, by a "From \\ To" corner."""
-    index = NameIndex(names)
+def find_matrices(region: Region, labels: Labels) -> list[MatrixPlace]:
+    """Each has names along two sides. A lone one may have few, or only a "From \\ To" corner."""
+    places, rest = [], region
+    while place := next((p for p in _candidates(rest, labels) if _is_square(p, labels)), None):
+        places.append(place)
+        rest = rest.without([place.area])
+    return places
 
-    def matches(values: list[Value]) -> int:
-        return len({index.find(name) for name in map(as_name, values) if name} - {None})
 
-    def place_at(top: int) -> MatrixPlace | None:
-        last = max(c for c, value in region.rows[top].items() if matches([value]))
-        below = region.between(top + 1, float("inf")).turned().rows
-        counts = {c: matches(list(cells.values())) for c, cells in below.items() if c < last}
+def find_faint_matrix(region: Region, labels: Labels) -> MatrixPlace | None:
+    corners = (
+        _place(region, row, column, labels)
+        for row, column, value in region
+        if isinstance(value, str) and _FROM_TO.fullmatch(fold(value)) and len(value) < 30
+    )
+    return next(corners, None) or next(_candidates(region, labels), None)
+
+
+def _candidates(region: Region, labels: Labels) -> Iterator[MatrixPlace]:
+    columns = {c: _known(cells, labels) for c, cells in region.turned().rows.items()}
+    for top, cells in region.rows.items():
+        if not (known := _known(cells, labels)):
+            continue
+        # Not past a repeat, where a second matrix beside this one begins.
+        last = list(dict(zip(reversed(known.values()), reversed(known), strict=True)).values())
+        counts = {
+            column: len({name for row, name in names.items() if row > top})
+            for column, names in columns.items()
+            if column < max(last)
+        }
         left = max(counts, key=lambda column: counts[column], default=None)
-        return MatrixPlace(region, top, left) if left and counts[left] else None
+        if left and counts[left]:
+            yield _place(region, top, left, labels)
 
-    for row, column, value in region:
-        if isinstance(value, str) and _FROM_TO.fullmatch(fold(value)) and len(value) < 30:
-            place = MatrixPlace(region, row, column)
-            if matches(list(place.targets.values())) or not matches([v for _, _, v in region]):
-                return place
-    for least in 2, 1:
-        for row, cells in region.rows.items():
-            if matches(list(cells.values())) >= least and (found := place_at(row)):
-                return found
-    return None
+
+def _known(cells: dict[int, Value], labels: Labels) -> dict[int, str]:
+    names = labels.resolve(cells.values())
+    return {at: names[text] for at, v in cells.items() if (text := as_name(v) or "") in names}
+
+
+def _place(region: Region, top: int, left: int, labels: Labels) -> MatrixPlace:
+    across = {c: value for c, value in region.rows[top].items() if c > left}
+    down = {r: cells[left] for r, cells in region.rows.items() if r > top and left in cells}
+    sources, targets = _run(down, across, labels), _run(across, down, labels)
+    return MatrixPlace(region, top, left, sources, targets)
+
+
+def _run(cells: dict[int, Value], others: dict[int, Value], labels: Labels) -> dict[int, Value]:
+    """One side's labels. After a gap, one that is no further name begins something else."""
+    names, twins = labels.resolve(cells.values()), set(map(as_name, others.values()))
+    found: dict[int, Value] = {}
+    for position, value in cells.items():
+        text = as_name(value) or ""
+        label = names.get(text, value)
+        is_further = (text in names or text in twins) and label not in found.values()
+        if position > max(found, default=math.inf) + 1 and not is_further:
+            break
+        found[position] = label
+    return found
+
+
+def _is_square(place: MatrixPlace, labels: Labels) -> bool:
+    """Whether the two sides share names, with figures between them rather than more names."""
+    shared = {*place.sources.values()} & {*place.targets.values()} & {*labels.names}
+    names = sum(not is_figure(value) and bool(labels.exact(value)) for value in place.values())
+    marks = sum(is_forbidden(value) or is_nothing(value) for value in place.values())
+    return len(shared) >= 2 and names <= marks
 
 
 class MatrixReader:
-    """`key` is "setup_times" or "setup_costs"."""
+    """`key` is TIMES or COSTS. With `has_default`, a product may be missing from the matrix."""
 
-    def __init__(self, place: MatrixPlace, key: str, table: ProductTable, log: Log) -> None:
+    def __init__(
+        self, place: MatrixPlace, key: str, table: ProductList, log: Log, has_default: bool
+    ) -> None:
         self._place, self._region, self._key = place, place.region, key
-        self._table, self._log = table, log
+        self._table, self._log, self._has_default = table, log, has_default
+        self._names = table.names
+        self._strangers: dict[str, None] = {}
         self._rows = self._positions(place.sources, "row")
         self._columns = self._positions(place.targets, "column")
-        self._cells = {
-            (source, target): (row, column)
-            for source, row in self._rows.items()
-            for target, column in self._columns.items()
-        }
+        self._check_direction()
+        self._note_labels()
 
-    def forbidden(self) -> set[tuple[str, str]]:
-        return {pair for pair, at in self._cells.items() if is_forbidden(self._region.value(*at))}
+    def forbidden(self) -> set[Pair]:
+        return {pair for pair, at in self._cells() if is_forbidden(self._region.value(*at))}
 
-    def check_titles(self, setup_time_unit: str | None) -> None:
-        place, log = self._place, self._log
-        corner = self._region.cell(place.top, place.left)
-        titles = [(corner, self._region.sheet), (corner, self._region.value(place.top, place.left))]
-        # Titles above the matrix, and remarks below it.
-        above = [
-            (r, c, v)
-            for r, c, v in self._region
-            if r < place.top or r > max(self._rows.values(), default=r)
-        ]
-        titles += [
-            (self._region.cell(r, c), units.unit_part(str(v)))
-            for r, c, v in above
-            if type(v) is str
-        ]
-        for row, column, value in self._region.between(1, place.top):
-            if column > place.left and fold(str(value)).strip(" :") in ("from", "desde", "origen"):
-                log.fault(
-                    self._region.cell(row, column), f'"{value}" is the wrong way round; {_DOWN}'
-                )
-        for cell, text in titles:
-            if not isinstance(text, str):
-                continue
-            units.check_scale(log, cell, text, percent_allowed=True)
-            if self._key == "setup_times" and setup_time_unit:
-                units.check_setup_unit(log, cell, text, setup_time_unit)
-            if _TO_FROM.fullmatch(fold(text)):
-                log.fault(cell, f'"{text}" is the wrong way round; {_DOWN}')
-
-    def read(self, forbidden: set[tuple[str, str]]) -> list[list[float | None]]:
+    def read(self, figures: Figures, forbidden: set[Pair], default: float | None) -> Matrix:
         """A changeover that either matrix forbids may be left empty in the other."""
-        region, log, names = self._region, self._log, self._table.names
-        numbers = Numbers(log, (region.value(*at) for at in self._cells.values()))
-        quantity = "time" if self._key == "setup_times" else "cost"
-        figures: dict[tuple[str, str], float | None] = {}
-        for (source, target), at in self._cells.items():
-            value = region.value(*at)
-            optional = source == target or (source, target) in forbidden
-            if not is_forbidden(value) and not (optional and is_nothing(value)):
-                figures[source, target] = numbers.amount(
-                    value,
-                    region.cell(*at),
-                    f'setup {quantity} from "{source}" to "{target}"',
-                    f"enter its {quantity}, 0 if it has none, or X to forbid it",
-                )
-        if self._cells:
-            bottom, right = max(self._rows.values()), max(self._columns.values())
-            area = region.area(self._place.top, self._place.left, bottom, right)
-            log.watched.append((region.sheet, area))
-        return [[figures.get((source, target)) for target in names] for source in names]
+        found: dict[Pair, float | None] = {}
+        by_cell: dict[tuple[int, int], float | None] = {}
+        for (source, target), at in self._cells():
+            value = self._region.value(*at)
+            may_be_empty = source == target or (source, target) in forbidden
+            if is_forbidden(value) or (may_be_empty and is_nothing(value)):
+                found[source, target] = None
+            elif not (self._has_default and is_nothing(value)):
+                if at not in by_cell:
+                    ends = self._place.sources[at[0]], self._place.targets[at[1]]
+                    what = _WHAT[self._key].format(source=ends[0], target=ends[1])
+                    whose, cell = f"{ends[0]} → {ends[1]}", self._region.cell(*at)
+                    remedy = REMEDIES[self._key]
+                    by_cell[at] = figures.read(value, cell, what, whose=whose, remedy=remedy)
+                found[source, target] = by_cell[at]
+        names = self._names
+        return [[found.get((a, b), None if a == b else default) for b in names] for a in names]
+
+    def _cells(self) -> Iterator[tuple[Pair, tuple[int, int]]]:
+        """The diagonal of a family is a change within it, and no restart."""
+        families = {f for name, f in self._table.families.items() if f != name}
+        for source, row in self._rows.items():
+            is_own = self._place.sources[row] == source and source not in families
+            for target, column in self._columns.items():
+                if source != target or is_own:
+                    yield (source, target), (row, column)
+
+    def _check_direction(self) -> None:
+        place = self._place
+        for row, column, value in self._region.between(place.top - 1, place.top + 1):
+            text = fold(str(value)).strip(" :")
+            is_above = row < place.top and column in place.targets
+            is_corner = (row, column) == (place.top, place.left)
+            if (is_above and text in ("from", "desde", "origen")) or (
+                (is_corner or row < place.top) and _TO_FROM.fullmatch(text)
+            ):
+                text = f'"{value}" is the wrong way round; put "from" down the side.'
+                self._log.fault(self._region.cell(row, column), text)
+
+    def _note_labels(self) -> None:
+        place, corner = self._place, self._region.cell(self._place.top, self._place.left)
+        if strangers := [name for name in self._strangers if not sounds_like_totals(name)]:
+            self._log.note(corner, f"not used, as no product has the name: {listed(strangers)}.")
+        absent = [n for n in self._names if n not in self._rows or n not in self._columns]
+        if absent and self._has_default:
+            text = f"the default stands in for products missing here: {listed(absent)}."
+            self._log.note(corner, text)
+        for row, name in place.sources.items():
+            typed = as_name(self._region.value(row, place.left)) or ""
+            if name in self._names and len(typed) > len(str(name)) + 2:
+                self._log.note(corner, f'labels such as "{typed}" are read as "{name}".')
+                break
 
     def _positions(self, labels: dict[int, Value], side: str) -> dict[str, int]:
+        """Each product's row or column: its own, or else its family's."""
         place, log, table = self._place, self._log, self._table
-        index = NameIndex([*table.names, *table.left_out, *table.bare_names])
-        found: dict[str, int] = {}
+        known = {*table.rows, *table.families.values()}
+        found: dict[Value, int] = {}
         strangers = {}
-        for position, value in labels.items():
+        for position, label in labels.items():
             at = (position, place.left) if side == "row" else (place.top, position)
-            cell, name = self._region.cell(*at), as_name(value)
-            known = index.find(name) if name else None
-            if isinstance(value, UnsavedFormula | ErrorValue):
-                log.fault(cell, f"this label is {described(value)}; enter a product's name.")
-            elif known is None:
-                strangers[name or str(value)] = cell
-            elif (name := index.names[known]) in table.bare_names:
-                text = f'"{name}" has changeovers but too few figures; enter its rates and costs.'
-                log.fault(table.bare_names[name], text)
-            elif name in found:
-                log.fault(cell, f'"{name}" has a second {side}; keep one.')
-            elif name in table.names:
-                found[name] = position
-        for name in (name for name in table.names if name not in found):
+            cell = self._region.cell(*at)
+            if isinstance(label, UnsavedFormula | ErrorValue):
+                log.fault(cell, f"this label is {described(label)}; enter a product's name.")
+            elif label in table.bare_names:
+                text = f'"{label}" has changeovers but too few figures; enter its rates and costs.'
+                log.fault(table.bare_names[str(label)], text)
+            elif label not in known:
+                strangers[as_name(label) or str(label)] = cell
+            elif found.setdefault(label, position) != position:
+                log.fault(cell, _TWICE[side].format(name=label))
+        self._strangers |= dict.fromkeys(strangers)
+        positions = {n: found.get(n) or found.get(table.families.get(n)) for n in self._names}
+        for name in (name for name, at in positions.items() if not at and not self._has_default):
             close = nearest(name, strangers, cutoff=0.0 if len(strangers) == 1 else 0.5)
             remedy = f'is "{close}" meant for it?' if close else "add it, or click Update tables."
             cell = strangers[close] if close else self._region.cell(place.top, place.left)
-            log.fault(cell, f'the product "{name}" has no {side} in this matrix; {remedy}')
-        unused = [name for name in strangers if not sounds_like_totals(name)]
-        if unused and side == "column":
-            log.note(
-                strangers[unused[0]], f"not used, as no product has the name: {listed(unused)}."
-            )
-        return found
+            log.fault(cell, _MISSING[side].format(name=name, remedy=remedy))
+        return {name: at for name, at in positions.items() if at}

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from elsp_xl.reading.grid import Area, Merged, Value, value_at
 from elsp_xl.reading.sheets import role_of
-from elsp_xl.reading.vocabulary import PRODUCT_COLUMNS, RULE_COLUMNS
+from elsp_xl.reading.terms import PRODUCT_COLUMNS, RULE_COLUMNS
 
 
 def has_optional_cells(sheet: str) -> bool:
-    """Elsewhere an empty cell is refused anyway."""
+    """Where an empty cell may pass for none, or for the default."""
     return role_of(sheet) in ("products", "changeovers")
 
 

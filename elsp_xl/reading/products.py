@@ -1,202 +1,221 @@
-"""Reads the table of products."""
+"""Reads the figures of the products."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import product
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from elsp_xl.model.checks import as_share
-from elsp_xl.model.errors import Cell, Fault, InputError
-from elsp_xl.model.names import fold
-from elsp_xl.model.product import Product, left_out_note
-from elsp_xl.reading import units
-from elsp_xl.reading.headers import Header, find_header
-from elsp_xl.reading.region import Log, Region
-from elsp_xl.reading.totals import is_totals, sums_every_column
-from elsp_xl.reading.values import Numbers, as_name, described, is_nothing
-from elsp_xl.reading.vocabulary import PRODUCT_COLUMNS, SETTINGS
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.names import listed
+from elsp_xl.model.product import Product
+from elsp_xl.reading.conversion import Lacking, Scales
+from elsp_xl.reading.figures import Figures, Heading
+from elsp_xl.reading.kinds import MODEL_UNITS, PER_DAY, Kind
+from elsp_xl.reading.log import Log, Origin
+from elsp_xl.reading.product_list import REQUIRED, ProductList
+from elsp_xl.reading.settings import SettingsReader
+from elsp_xl.reading.terms import PRODUCT_COLUMNS
+from elsp_xl.reading.typed_setups import OWN_SETUPS
+from elsp_xl.reading.units import ANY_MEASURE, Unit, mentions_unit, unit_in
+from elsp_xl.reading.values import is_nothing
+from elsp_xl.reading.words import ideas_in
 
-REQUIRED = ("production_rate", "demand_rate", "holding_cost")
-_SETUP_COLUMNS = {"setup_time": "setup_times", "setup_cost": "setup_costs"}
-_QUANTITIES = ("min_lot", "max_lot", "max_stock", "safety_stock")
-_REMEDIES = {
-    **dict.fromkeys(["production_rate", "demand_rate", "demand_std_dev"], "enter units per day"),
-    **dict.fromkeys(["holding_cost", "backlog_cost"], "enter the cost per unit per day"),
-    **dict.fromkeys(_QUANTITIES, "enter units"),
-    "service_level": "enter a share such as 0.95 or 95%",
-    "shelf_life": "enter calendar days",
-    "setup_time": "enter the time of one setup",
-    "setup_cost": "enter the cost of one setup",
-}
-_ABOUT_RATES = re.compile(r"\b(rates?|demanda?|tasas?)\b")
+_DATED = ("stock", "lot_multiple")
+# Figures that may be given once for all products, as a setting.
+_FOR_ALL = ("holding_rate", "shortest_run")
+
+# By product, and then by the key of the figure.
+ByProduct = Mapping[str, Mapping[str, float | None]]
 
 
 @dataclass
-class ProductTable:
-    """`names` also holds products whose figures are faulty, so that other tables can be checked."""
+class ProductFigures:
+    """`products` lacks those with a fault. `per_typed` is what a typed 1 means, by column."""
 
-    names: list[str] = field(default_factory=list)
     products: list[Product] = field(default_factory=list)
-    left_out: list[str] = field(default_factory=list)
-    families: dict[str, str] = field(default_factory=dict)  # by product, left out or not
-    setups: dict[str, list[float | None]] = field(default_factory=dict)  # one figure per product
-    # Rows with a name and next to nothing else: remarks, unless a matrix knows the name.
-    bare_names: dict[str, Cell] = field(default_factory=dict)
-
-
-def find_products(region: Region) -> Header | None:
-    headers = (find_header(way, PRODUCT_COLUMNS) for way in (region, region.turned()))
-    # Products that are called P, D and H must not pass for headers.
-    return max(filter(None, headers), key=lambda h: len(h.meanings), default=None)
+    own_setups: dict[str, list[float | None]] = field(default_factory=dict)
+    per_typed: dict[tuple[str, str], float] = field(default_factory=dict)
 
 
 class ProductReader:
-    def __init__(self, header: Header, log: Log) -> None:
-        self._header, self._region, self._log = header, header.region, log
-        self._columns = header.columns(log)
-        if "name" not in self._columns and (first := min(self._columns.values())) > 1:
-            self._columns["name"] = first - 1
-        self._figures = {key: c for key, c in self._columns.items() if key in _REMEDIES}
-        self._rows = [
-            row
-            for row in header.body()
-            if any(self._region.value(row, column) is not None for column in self._columns.values())
-        ]
-        values = (self._region.value(row, c) for row in self._rows for c in self._figures.values())
-        self._numbers = Numbers(log, values)
-        self._table = ProductTable()
-        self._unit_rows = [row for row in (header.row - 1, header.row + 1) if self._has_units(row)]
-        self._rows = [row for row in self._rows if row not in self._unit_rows]
+    def __init__(self, table: ProductList, settings: SettingsReader, log: Log) -> None:
+        self._table, self._settings, self._log = table, settings, log
+        self._scales: Scales = settings.scales
+        self._result = ProductFigures()
+        terms = [t for t in PRODUCT_COLUMNS.terms.values() if t.key in table.columns]
+        headings = {term.key: self._heading(term.key) for term in terms if term.kind != Kind.TEXT}
+        measures = [headings[key].unit.measure for key in REQUIRED[1::-1] if key in headings]
+        self._scales.measure = next((m for m in measures if m not in (None, ANY_MEASURE)), None)
+        self._columns = {
+            key: Figures(heading, table.numbers, self._scales, log)
+            for key, heading in headings.items()
+        }
 
-    def read(self, setup_time_unit: str | None) -> ProductTable:
-        """Raises if a column is missing, as nothing further can be checked then."""
-        header, log = self._header, self._log
-        header.note_unused(log, set(self._columns.values()))
-        corner = self._region.cell(header.row, min(self._columns.values()))
-        if missing := [key for key in ("name", *REQUIRED) if key not in self._columns]:
-            for key in missing:
-                words = "Product" if key == "name" else key.replace("_", " ").capitalize()
-                log.fault(corner, f'the products have no "{words}" header; add it, or respell it.')
-            raise InputError([*log.faults, *map(Fault, log.notes)])
-        self._check_units(setup_time_unit)
-        log.watch_table(self._region, header.row, list(self._columns.values()))
-        for key, matrix in _SETUP_COLUMNS.items():
-            if any(not is_nothing(self._value(row, key)) for row in self._rows):
-                self._table.setups[matrix] = []
-                log.cells[matrix,] = self._cell(header.row, key)
-        for row in self._without_totals():
-            self._read_row(row)
-        if not self._table.names and not log.faults:
-            cell = self._cell(header.row + 1, "name")
+    def read(self, history: ByProduct, has_history: bool) -> ProductFigures:
+        table, log, header = self._table, self._log, self._table.header
+        missing = self._missing(has_history)
+        header.account(log, set(table.columns.values()), table.last_row)
+        if missing:
+            self._tell_missing(missing)
+        elif not table.names and not log.faults:
+            cell = table.cell(header.row + 1, "name")
             log.fault(cell, "there are no products; enter at least one, with a demand above zero.")
-        return self._table
+        self._check_titles()
+        for watched, is_dated in (log.watched, False), (log.dated, True):
+            if columns := [c for key, c in table.columns.items() if (key in _DATED) == is_dated]:
+                watched += header.watched(columns, table.last_row)
+        for key in "name", "family":
+            self._record_names(key)
+        for key, matrix in OWN_SETUPS.items():
+            if any(not is_nothing(table.value(row, key)) for row in table.rows.values()):
+                self._result.own_setups[matrix] = []
+        for name in table.names:
+            self._read_product(name, history.get(name, {}), is_whole=not missing)
+        self._note_doubts()
+        return self._result
 
-    def _value(self, row: int, key: str) -> Any:
-        return self._region.value(row, self._columns.get(key, 0))
-
-    def _cell(self, row: int, key: str) -> Cell:
-        return self._region.cell(row, self._columns[key])
-
-    def _has_units(self, row: int) -> bool:
-        """Whether a row beside the header holds the columns' units."""
-        values = [self._value(row, key) for key in self._figures]
-        texts = [v for v in values if isinstance(v, str) and not re.search(r"\d", v)]
-        unnamed = fold(str(self._value(row, "name") or "")) in ("", "unit", "units", "unidad")
-        only_text = len(texts) == sum(value is not None for value in values)
-        return len(texts) >= 2 and only_text and (unnamed or row < self._header.row)
-
-    def _check_units(self, setup_time_unit: str | None) -> None:
-        for row, column, title in self._region.between(1, self._header.row):
-            if (
-                isinstance(title, str)
-                and _ABOUT_RATES.search(fold(title))
-                and not SETTINGS.meaning(title)
-            ):
-                units.check_daily(self._log, self._region.cell(row, column), title, rates_only=True)
-        measures: set[str] = set()
-        for row, key in product([self._header.row, *self._unit_rows], self._figures):
-            cell, text = self._cell(row, key), str(self._value(row, key) or "")
-            units.check_scale(self._log, cell, text, percent_allowed=key == "service_level")
-            units.note_unknown_unit(self._log, cell, text)
-            if key in _QUANTITIES:
-                units.check_quantity(self._log, cell, text)
-            elif key != "setup_time":
-                units.check_daily(self._log, cell, text)
-            elif setup_time_unit:
-                units.check_setup_unit(self._log, cell, text, setup_time_unit)
-            if measures and units.measures(text) - measures:
-                self._log.fault(
-                    cell, f'"{text}" is not in {min(measures)}; use one unit throughout.'
-                )
-            measures = measures or units.measures(text)
-
-    def _without_totals(self) -> Iterator[int]:
-        figures = [
-            [self._numbers.peek(self._value(r, key)) for key in REQUIRED] for r in self._rows
-        ]
-        for place, row in enumerate(self._rows):
-            name, cell = self._value(row, "name"), self._cell(row, "name")
-            own, above = figures[place], figures[:place]
-            if is_totals("" if name is None else str(name), own, above):
-                self._log.note(cell, "this row is taken for totals, and is not used.")
+    def _heading(self, key: str) -> Heading:
+        """A row of units completes the header, which has the last word on the template's own."""
+        table, column = self._table, self._table.columns[key]
+        heading = table.header.heading(PRODUCT_COLUMNS.terms[key], column, table.last_row)
+        for row in table.unit_rows:
+            self._log.claim(table.cell(row, key))
+            if is_nothing(text := table.value(row, key)):
                 continue
-            if row == self._rows[-1] and sums_every_column(own, above):
-                self._log.note(
-                    cell, "this row adds up those above; if it is no product, call it Total."
-                )
-            yield row
+            own, below = heading.unit, unit_in(str(text))
+            unit = replace(own.over(below), unknown=own.unknown + below.unknown)
+            if own.percent and below.is_plain:
+                unit = own
+            elif own.time and below.time != own.time and not below.is_plain:
+                unit = replace(unit, clash=True)
+            heading = replace(heading, unit=unit, text=f"{heading.text} ({text})")
+        return heading
 
-    def _read_row(self, row: int) -> None:
-        log, table, name_cell = self._log, self._table, self._cell(row, "name")
-        name = as_name(self._value(row, "name"))
-        if name is None:
-            value = described(self._value(row, "name"))
-            log.fault(name_cell, f"the product's name is {value}; enter a name, as text.")
+    def _missing(self, has_history: bool) -> list[str]:
+        given = {*self._table.columns, *["demand_rate"] * has_history}
+        if "holding_rate" in given or self._settings.has("holding_rate"):
+            given.add("holding_cost")
+        return [key for key in ("name", *REQUIRED) if key not in given]
+
+    def _tell_missing(self, keys: list[str]) -> None:
+        header, used = self._table.header, set(self._table.columns.values())
+        labels = listed(PRODUCT_COLUMNS.terms[key].label for key in keys)
+        text = f"the products have no header {labels}; add it, or respell it."
+        self._log.is_wanting = True
+        self._log.fault(header.region.cell(header.row, min(used, default=1)), text)
+
+    def _check_titles(self) -> None:
+        """ "Weekly rates" above the table does not say which columns it is about."""
+        header, log = self._table.header, self._log
+        periods = {figures.heading.unit.time for figures in self._columns.values()}
+        region = header.region.between(1, header.row).without(log.claimed[header.region.sheet])
+        for row, column, title in region:
+            ideas = ideas_in(str(title))
+            if ideas & {"rate", "demand"} and mentions_unit(str(title)) and not periods & ideas:
+                text = f'"{title}" states a unit; put it in the header of each column instead.'
+                log.fault(region.cell(row, column), text)
+
+    def _record_names(self, key: str) -> None:
+        table = self._table
+        names = table.names if key == "name" else dict.fromkeys(table.families.values())
+        if names:
+            column = table.columns[key]
+            source, text = table.header.source(column, table.last_row), table.header.text(column)
+            label = PRODUCT_COLUMNS.terms[key].label
+            self._log.origins.append(Origin(label, source, text, example=listed(names, most=3)))
+
+    def _read_product(self, name: str, history: Mapping[str, float | None], is_whole: bool) -> None:
+        table, log, row = self._table, self._log, self._table.rows[name]
+        log.cells |= {("products", name, key): table.cell(row, key) for key in table.columns}
+        given: dict[str, Any] = dict(history)
+        for key, figures in self._columns.items():
+            if self._is_to_read(row, key, given):
+                what = f'{figures.heading.term.label.lower()} of "{name}"'
+                cell = table.cell(row, key)
+                given[key] = figures.read(table.value(row, key), cell, what, given, whose=name)
+        if "safety_stock" in self._columns:
+            figures = self._columns["safety_stock"]
+            factor = figures.factor(figures.heading.unit, given)
+            self._result.per_typed[name, "safety_stock"] = factor.value if factor else 1.0
+        for key in _FOR_ALL:
+            if key not in given and not (key == "holding_rate" and "holding_cost" in given):
+                given[key] = self._settings.figure(key, given, whose=name)
+        self._join_alternatives(name, given)
+        for key, matrix in OWN_SETUPS.items():
+            self._result.own_setups.get(matrix, []).append(given.pop(key, None))
+        if not is_whole:
             return
-        filled = sum(self._value(row, key) is not None for key in self._figures)
-        stands_apart = row - 1 not in self._region.rows and row != self._rows[0]
-        is_sentence = ":" in name or len(name.split()) > 3
-        if (stands_apart and filled <= 1) or (is_sentence and not filled):
-            table.bare_names[name] = name_cell
-            return
-        if fold(name) in map(fold, table.names + table.left_out):
-            log.fault(name_cell, f'the product "{name}" is listed twice; keep one, or rename one.')
-            return
-        self._read_family(row, name)
-        if self._numbers.peek(self._value(row, "demand_rate")) == 0:
-            table.left_out.append(name)
-            log.notes.append(left_out_note(name))
-            return
-        table.names.append(name)
-        log.cells |= {("products", name, key): self._cell(row, key) for key in self._columns}
-        figures: dict[str, Any] = {key: self._figure(row, key, name) for key in self._figures}
-        for key, matrix in _SETUP_COLUMNS.items():
-            table.setups.get(matrix, []).append(figures.pop(key, None))
+        arguments: dict[str, Any] = dict.fromkeys(REQUIRED) | given
         try:
-            table.products.append(Product(name, family=table.families.get(name), **figures))
+            self._result.products.append(
+                Product(name, family=table.families.get(name), **arguments)
+            )
         except InputError as error:
-            log.add_new(error.faults)
+            # A figure that could not be worked out is no fault of its own.
+            is_told = log.faults or log.lacking
+            log.add_new(
+                fault
+                for fault in error.faults
+                if not is_told or arguments.get(str(fault.subject[-1])) is not None
+            )
 
-    def _read_family(self, row: int, name: str) -> None:
-        value, families = self._value(row, "family"), self._table.families
-        if is_nothing(value):
+    def _is_to_read(self, row: int, key: str, given: Mapping[str, Any]) -> bool:
+        """An empty cell is read, and so refused, only where nothing else gives its figure."""
+        table = self._table
+        value = table.value(row, key)
+        if key == "unit_cost":  # it may be any column of prices, until a percentage needs it
+            return (table.numbers.peek(value) or -1) > 0 or (value == 0 and value is not False)
+        if key == "holding_rate":
+            return "holding_cost" not in given and (
+                not is_nothing(value) or not self._settings.has(key)
+            )
+        if key == "holding_cost" and is_nothing(value):
+            return is_nothing(table.value(row, "holding_rate")) and not (
+                self._settings.has("holding_rate") or "holding_rate" in table.columns
+            )
+        return not is_nothing(value) or (key in REQUIRED and key not in given)
+
+    def _join_alternatives(self, name: str, given: dict[str, Any]) -> None:
+        """A holding rate is a holding cost, and a shortest run a min lot."""
+        log, table, row = self._log, self._table, self._table.rows[name]
+        rate, hours = given.pop("holding_rate", None), given.pop("shortest_run", None)
+        given.setdefault("holding_cost", rate)
+        needs_cost = given["holding_cost"] is None and "unit_cost" in log.lacking
+        if needs_cost and "unit_cost" in table.columns and "unit_cost" not in given:
+            what, at = f'unit cost of "{name}"', table.cell(row, "unit_cost")
+            self._columns["unit_cost"].read(table.value(row, "unit_cost"), at, what)
+        if not hours or not given.get("production_rate"):
             return
-        if (family := as_name(value)) is None:
-            text = f'family of "{name}" is {described(value)}; enter its name, as text.'
-            self._log.fault(self._cell(row, "family"), text)
-        else:
-            families[name] = next((f for f in families.values() if fold(f) == fold(family)), family)
+        setting = log.cells.get(("settings", "shortest_run"))
+        cell = table.cell(row, "shortest_run") if table.value(row, "shortest_run") else setting
+        try:
+            lot, origin = self._scales.lot_of_run(name, hours, given["production_rate"])
+        except Lacking as lacking:
+            log.lacking[lacking.key].setdefault(cell or table.cell(row, "name"), "Shortest run")
+            return
+        if cell and lot > (given.get("min_lot") or 0):
+            given["min_lot"], log.cells["products", name, "min_lot"] = lot, cell
+            log.origins += [origin] * all(told.source != origin.source for told in log.origins)
 
-    def _figure(self, row: int, key: str, name: str) -> float | None:
-        value = self._value(row, key)
-        required = key in REQUIRED or _SETUP_COLUMNS.get(key) in self._table.setups
-        if is_nothing(value) and not required:
-            return None
-        if key == "service_level" and isinstance(value, str) and value.endswith("%"):
-            percent = self._numbers.peek(value.removesuffix("%").strip())
-            if percent is not None:
-                return percent / 100
-        what = f'{key.replace("_", " ")} of "{name}"'
-        number = self._numbers.amount(value, self._cell(row, key), what, _REMEDIES[key])
-        return as_share(number) if key == "service_level" and number else number
+    def _note_doubts(self) -> None:
+        """Readings that are likely, but not sure."""
+        table, log = self._table, self._log
+        for key, figures in self._columns.items():
+            heading, match = figures.heading, table.header.matches[table.columns[key]]
+            kind, unit = heading.term.kind, heading.unit
+            if match.loose and not unit.time and kind in (*PER_DAY, Kind.HOURS):
+                text = f'"{heading.text}" is read as {heading.term.label}, in {MODEL_UNITS[kind]}.'
+                log.note(heading.cell, text)
+        units: dict[str, Unit] = {key: f.heading.unit for key, f in self._columns.items()}
+        measures = {units[key].measure for key in REQUIRED[:2] if key in units}
+        named = self._scales.measure
+        if named and measures == {ANY_MEASURE, named} and not table.unit_rows:
+            text = f'the rates are in "units" and in "{named}", which are taken to be the same.'
+            log.note(self._columns["production_rate"].heading.cell, text)
+        products = self._result.products
+        is_share = any(origin.unit.startswith("%") for origin in log.origins)
+        if any(p.unit_cost for p in products) and not is_share:
+            text = "the unit cost is not used, as no holding cost is a percentage, such as 25%."
+            log.note(self._columns["unit_cost"].heading.cell, text)
+        if "service_level" not in units and any(p.fill_rate and p.may_run_short for p in products):
+            text = "a fill rate is for the stress test; to limit backlog, call it Service level."
+            log.note(self._columns["fill_rate"].heading.cell, text)

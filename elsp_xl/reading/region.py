@@ -1,41 +1,50 @@
-"""A part of a sheet that holds one table, and the log of what reading has found."""
+"""The filled cells of a sheet, or of a part of it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from elsp_xl.model.errors import Cell, Fault, Subject
+from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import tidy
 from elsp_xl.reading.grid import Area, Grid, Value
 
-# How far past a table to watch for rows and columns that are added later.
-_GROWTH = 10
 
-
+@dataclass(frozen=True)
 class Region:
-    """The filled cells of some rows of a sheet, by row and then column."""
+    """`rows` holds the cells by row and then column. `decimal` is that of grid.Sheet."""
 
-    def __init__(self, sheet: str, rows: dict[int, dict[int, Value]], turned: bool = False) -> None:
-        self.sheet, self.rows, self._turned = sheet, rows, turned
+    sheet: str
+    rows: dict[int, dict[int, Value]]
+    decimal: str | None = None
+    is_turned: bool = False
 
     @classmethod
-    def of(cls, sheet: str, grid: Grid) -> "Region":
+    def of(cls, sheet: str, grid: Grid, most_rows: int | None = None) -> "Region":
         rows: dict[int, dict[int, Value]] = {}
-        for number, row in enumerate(grid, 1):
+        for number, row in enumerate(grid[:most_rows], 1):
             cells = ((c, tidy(v) if isinstance(v, str) else v) for c, v in enumerate(row, 1))
             if row and (filled := {c: v for c, v in cells if v is not None and v != ""}):
                 rows[number] = dict(filled)
-        return cls(sheet, rows)
+        return cls(sheet, rows, getattr(grid, "decimal", None))
 
     def between(self, first: int, end: float) -> "Region":
-        rows = {number: row for number, row in self.rows.items() if first <= number < end}
-        return Region(self.sheet, rows, self._turned)
+        return replace(self, rows={r: row for r, row in self.rows.items() if first <= r < end})
+
+    def without(self, areas: Iterable[Area]) -> "Region":
+        """The areas are the sheet's, whichever way the region is turned."""
+        rows = dict(self.rows)
+        for area in areas:
+            own = self.area(area.top, area.left, area.bottom, area.right)
+            for number in [r for r in rows if own.top <= r <= own.bottom]:
+                cells = rows[number].items()
+                rows[number] = {c: v for c, v in cells if not own.left <= c <= own.right}
+        return replace(self, rows={number: row for number, row in rows.items() if row})
 
     def turned(self) -> "Region":
         """Rows as columns, for a table with its headers down the side."""
         columns: dict[int, dict[int, Value]] = {}
         for row, column, value in self:
             columns.setdefault(column, {})[row] = value
-        return Region(self.sheet, dict(sorted(columns.items())), not self._turned)
+        return replace(self, rows=dict(sorted(columns.items())), is_turned=not self.is_turned)
 
     def __iter__(self) -> Iterator[tuple[int, int, Value]]:
         return ((r, c, value) for r, row in self.rows.items() for c, value in row.items())
@@ -44,38 +53,7 @@ class Region:
         return self.rows.get(row, {}).get(column)
 
     def cell(self, row: int, column: int) -> Cell:
-        return Cell(self.sheet, column, row) if self._turned else Cell(self.sheet, row, column)
+        return Cell(self.sheet, column, row) if self.is_turned else Cell(self.sheet, row, column)
 
     def area(self, top: int, left: int, bottom: int, right: int) -> Area:
-        return Area(left, top, right, bottom) if self._turned else Area(top, left, bottom, right)
-
-
-@dataclass
-class Log:
-    """`watched` holds the areas whose change makes a plan out of date."""
-
-    faults: list[Fault] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    cells: dict[Subject, Cell] = field(default_factory=dict)
-    watched: list[tuple[str, Area]] = field(default_factory=list)
-
-    def fault(self, cell: Cell, text: str) -> None:
-        self.faults.append(Fault(text, cell=cell))
-
-    def note(self, cell: Cell, text: str) -> None:
-        self.notes.append(f"{cell}: {text}")
-
-    def watch_table(self, region: Region, header: int, columns: list[int]) -> None:
-        """Watch the header, and the columns that were read: others may hold anything."""
-        bottom = max(region.rows) + _GROWTH
-        areas = [region.area(header, min(columns), header, max(region.rows[header]) + _GROWTH)]
-        for left in sorted(c for c in columns if c - 1 not in columns):
-            right = next(c for c in range(left, max(columns) + 1) if c + 1 not in columns)
-            areas.append(region.area(header + 1, left, bottom, right))
-        self.watched += [(region.sheet, area) for area in areas]
-
-    def add_new(self, faults: Iterable[Fault]) -> None:
-        """Log the data's own faults, except on cells that could not be read."""
-        unread = {fault.cell for fault in self.faults if fault.cell}
-        located = (fault.located(self.cells) for fault in faults)
-        self.faults += [fault for fault in located if fault.cell not in unread]
+        return Area(left, top, right, bottom) if self.is_turned else Area(top, left, bottom, right)

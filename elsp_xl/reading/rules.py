@@ -1,108 +1,224 @@
-"""Reads the list of changeover rules."""
+"""Finds a list of changeovers by its headers or its shape, and reads it as rules."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import islice, takewhile
 
 from elsp_xl.model.changeovers import ANY, Changeover
-from elsp_xl.model.names import NameIndex, listed, nearest
-from elsp_xl.reading import units
-from elsp_xl.reading.headers import find_header
-from elsp_xl.reading.products import ProductTable
-from elsp_xl.reading.region import Log, Region
-from elsp_xl.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
-from elsp_xl.reading.vocabulary import RULE_COLUMNS
+from elsp_xl.model.names import listed, nearest
+from elsp_xl.reading.figures import Figures
+from elsp_xl.reading.grid import Area, Shown, Value
+from elsp_xl.reading.headers import Header, find_header
+from elsp_xl.reading.labels import Labels
+from elsp_xl.reading.log import Log
+from elsp_xl.reading.matrices import REMEDIES
+from elsp_xl.reading.product_list import ProductList
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.terms import RULE_COLUMNS
+from elsp_xl.reading.typed_setups import COSTS, TIMES
+from elsp_xl.reading.values import (
+    Numbers,
+    as_name,
+    described,
+    is_figure,
+    is_forbidden,
+    is_nothing,
+    is_sentence,
+)
 
-_HEADERS = {"source": "From", "target": "To", "time": "Time", "cost": "Cost"}
+COLUMN_OF = {TIMES: "time", COSTS: "cost"}
+_ENDS = ("source", "target")
+_WHAT = {TIMES: "time of this changeover", COSTS: "cost of this changeover"}
+# Up to so many unknown names may be slips of the pen; more are the plant's other products.
+_FEW = 2
 
 
-def read_rules(
-    region: Region, table: ProductTable, log: Log, unit: str | None, hourly: bool
-) -> list[Changeover] | None:
-    """None if the sheet lists no rule. With an `hourly` rate, a rule needs no cost of its own."""
+@dataclass(frozen=True)
+class ListPlace:
+    """With no "source" among `columns`, each row is the change to its product from any other."""
+
+    header: Header
+    columns: dict[str, int]
+    rows: list[int]
+    guessed: bool = False
+
+    @property
+    def region(self) -> Region:
+        return self.header.region
+
+    @property
+    def area(self) -> Area:
+        columns = [*self.columns.values(), *self.region.rows.get(self.header.row, ())]
+        top = max(self.header.row, 1)
+        return Area(top, min(columns), max(self.rows, default=top), max(columns))
+
+    def value(self, row: int, key: str) -> Value:
+        return self.region.value(row, self.columns.get(key, 0))
+
+    def gives(self, quantity: str) -> bool:
+        return any(not is_nothing(self.value(row, COLUMN_OF[quantity])) for row in self.rows)
+
+
+def find_list(region: Region, labels: Labels) -> ListPlace | None:
+    """By headers for both ends and a figure, or for the product and a figure."""
     header = find_header(region, RULE_COLUMNS)
-    if header is None:
-        log.note(region.cell(1, 1), "this sheet has no From, To and Time headers, so is not used.")
+    if header is None or sum(bool(labels.exact(v)) for v in region.rows[header.row].values()) > 1:
         return None
-    columns = header.columns(log)
-    log.watch_table(region, header.row, list(columns.values()))
-    # A lone text under the table is a remark.
-    rows = [
-        row
-        for row in header.body()
-        if sum(column in region.rows[row] for column in columns.values())
-        > (row - 1 not in region.rows)
-    ]
-    if not rows:
+    columns = header.columns(Log())
+    for end in "target", "source":
+        if end not in columns and "name" in columns:
+            columns[end] = columns.pop("name")
+    columns.pop("name", None)
+    if "target" not in columns or not columns.keys() & {"time", "cost"}:
         return None
-    header.note_unused(log, set(columns.values()))
-    corner = log.cells["changeovers",] = region.cell(header.row, min(columns.values()))
-    if missing := [
-        key for key in _HEADERS if key not in columns and not (hourly and key == "cost")
-    ]:
-        for key in missing:
-            log.fault(corner, f'the changeovers have no "{_HEADERS[key]}" header; add it.')
-        return []
-    if unit:
-        cell = region.cell(header.row, columns["time"])
-        units.check_setup_unit(log, cell, header.text(columns["time"]), unit)
-    if "cost" in columns:
-        cell, text = region.cell(header.row, columns["cost"]), header.text(columns["cost"])
-        units.check_scale(log, cell, text)
-        units.check_daily(log, cell, text)
-    rules = _Rules(region, columns, rows, table, log).read(hourly)
-    # A misspelt family would fall to the * rules unseen.
-    named = {name for rule in rules for name in (rule.source, rule.target)}
-    if unnamed := sorted({table.families[n] for n in table.names if n in table.families} - named):
-        log.note(corner, f"no rule names these families: {listed(unnamed)}.")
-    return rules
+    place = ListPlace(header, columns, _rows(header, columns))
+    if "source" not in columns and len(_name_columns(region, labels)) > 1:
+        return None
+    return place
 
 
-class _Rules:
-    def __init__(
-        self,
-        region: Region,
-        columns: dict[str, int],
-        rows: list[int],
-        table: ProductTable,
-        log: Log,
-    ) -> None:
-        self._region, self._columns, self._rows, self._log = region, columns, rows, log
-        families = [family for name, family in table.families.items() if name in table.names]
-        self._planned = {ANY, *table.names, *families}
-        known = [ANY, *table.names, *table.left_out, *table.families.values()]
-        self._index = NameIndex(dict.fromkeys(known))
-        figures = [columns.get(key, 0) for key in ("time", "cost")]
-        self._numbers = Numbers(log, (region.value(row, c) for row in rows for c in figures))
+def find_list_by_shape(region: Region, labels: Labels, quantity: str) -> ListPlace | None:
+    """Two columns of names, "from" first. A lone column of figures is the sheet's `quantity`."""
+    ends = _name_columns(region, labels)
+    if len(ends) != 2:
+        return None
+    first = next((r for r, row in region.rows.items() if _is_entry(row, ends)), None)
+    if first is None:
+        return None
+    header = Header(region, max((r for r in region.rows if r < first), default=0), RULE_COLUMNS)
+    if not all(header.text(column) for column in ends):
+        header = Header(region, first - 1, RULE_COLUMNS)
+    columns = header.columns(Log())
+    if columns.get("target") == ends[0] or columns.get("source") == ends[1]:
+        ends.reverse()
+    columns = {key: columns[key] for key in ("time", "cost", "unit") if key in columns}
+    figures = [c for c, value in region.rows[first].items() if c not in ends and is_figure(value)]
+    if not columns.keys() & {"time", "cost"}:
+        if len(figures) != 1:
+            return None
+        columns[COLUMN_OF[quantity]] = figures[0]
+    columns |= dict(zip(_ENDS, ends, strict=True))
+    return ListPlace(header, columns, _rows(header, columns), guessed=True)
 
-    def read(self, hourly: bool) -> list[Changeover]:
-        rules: list[Changeover] = []
-        for row in self._rows:
-            source, target = self._name(row, "source"), self._name(row, "target")
-            values = {key: self._region.value(row, self._columns.get(key, 0)) for key in _HEADERS}
-            forbidden = is_forbidden(values["time"]) or is_forbidden(values["cost"])
-            figures: dict[str, float | None] = {}
-            for key in "time", "cost":
-                if is_forbidden(values[key]) or (forbidden and is_nothing(values[key])):
-                    figures[key] = None
-                elif key == "cost" and hourly and is_nothing(values[key]):
-                    figures[key] = 0.0
-                else:
-                    figures[key] = self._numbers.amount(
-                        values[key],
-                        self._region.cell(row, self._columns[key]),
-                        f"{key} of this changeover",
-                        f"enter its {key}, 0 if it has none, or X to forbid it",
-                    )
-            if source in self._planned and target in self._planned:
-                for key, column in self._columns.items():
-                    self._log.cells["changeovers", len(rules), key] = self._region.cell(row, column)
-                rules.append(Changeover(source, target, figures["time"], figures["cost"]))
+
+def _is_entry(cells: dict[int, Value], ends: list[int]) -> bool:
+    has_figure = any(is_figure(value) for column, value in cells.items() if column not in ends)
+    return has_figure and all(column in cells for column in ends)
+
+
+def _name_columns(region: Region, labels: Labels) -> list[int]:
+    counts = Counter(column for _, column, value in region if labels.exact(value))
+    return sorted(c for c, count in counts.items() if count > max(1, max(counts.values()) / 2))
+
+
+def _rows(header: Header, columns: dict[str, int]) -> list[int]:
+    """Down to any other table, which begins after a gap with a row of text alone."""
+    rows = header.region.rows
+    figures = [columns[key] for key in ("time", "cost") if key in columns]
+
+    def goes_on(row: int) -> bool:
+        values = [rows[row].get(column) for column in figures]
+        has_figure = any(is_figure(value) or is_forbidden(value) for value in values)
+        return row - 1 in rows or has_figure or not any(isinstance(v, str) for v in values)
+
+    def is_rule(row: int) -> bool:
+        """A lone text is a remark, if it is a sentence or follows a gap."""
+        own = [rows[row][column] for column in columns.values() if column in rows[row]]
+        return len(own) > 1 or (bool(own) and row - 1 in rows and not is_sentence(own[0]))
+
+    return list(filter(is_rule, takewhile(goes_on, header.body())))
+
+
+class ListReader:
+    def __init__(self, place: ListPlace, table: ProductList, labels: Labels, log: Log) -> None:
+        self._place, self._table, self._log = place, table, log
+        self.corner = place.region.cell(place.area.top, min(place.columns.values()))
+        self._names = {
+            end: labels.resolve(place.value(row, end) for row in place.rows) for end in _ENDS
+        }
+        figures = (place.value(row, key) for row in place.rows for key in COLUMN_OF.values())
+        self.numbers = Numbers(figures, place.region.decimal)
+
+    def read(
+        self, columns: Mapping[str, Figures], empty: Mapping[str, float | None]
+    ) -> list[Changeover]:
+        """`columns` holds the quantities to read, and `empty` what an empty cell stands for."""
+        place, log, table = self._place, self._log, self._table
+        names = table.names
+        families = {table.families[name] for name in names if name in table.families}
+        planned, rules = {ANY, *names, *families}, list[Changeover]()
+        strangers: dict[str, tuple[int, str]] = {}
+        for row in place.rows:
+            source, target = (self._name(row, end, strangers) for end in _ENDS)
+            if source not in planned or target not in planned:
+                continue
+            values = {quantity: self._value(row, quantity) for quantity in columns}
+            if source == target and source in names and all(map(is_nothing, values.values())):
+                continue
+            whose = f"{source} → {target}"
+            figures = self._figures(row, whose, values, columns, empty)
+            for key, column in {"source": place.columns["target"], **place.columns}.items():
+                log.cells["changeovers", len(rules), key] = place.region.cell(row, column)
+            rules.append(
+                Changeover(source, target, figures.get(TIMES, 0.0), figures.get(COSTS, 0.0))
+            )
+        named = {name for rule in rules for name in (rule.source, rule.target)}
+        self._tell_strangers(strangers, planned - named - {ANY})
+        # A misspelt family would fall to the * rules unseen.
+        if (unnamed := sorted(families - named)) and not named.issuperset(names):
+            log.note(self.corner, f"no rule names these families: {listed(unnamed)}.")
         return rules
 
-    def _name(self, row: int, key: str) -> str:
-        value = self._region.value(row, self._columns[key])
-        name = as_name(value)
-        if name and (position := self._index.find(name)) is not None:
-            return self._index.names[position]
-        close = name and nearest(name, self._index.names)
-        remedy = f'did you mean "{close}"?' if close else "enter a product, a family or *."
-        text = f"{_HEADERS[key]} is {described(value)}, which is no product or family; {remedy}"
-        self._log.fault(self._region.cell(row, self._columns[key]), text)
-        return ""
+    def _value(self, row: int, quantity: str) -> Value:
+        """A time may have its unit in a column beside it."""
+        value, unit = self._place.value(row, COLUMN_OF[quantity]), self._place.value(row, "unit")
+        number = self.numbers.peek(value)
+        has_own = quantity == TIMES and isinstance(unit, str) and type(number) is float
+        return Shown(number, unit) if has_own else value  # type: ignore[arg-type]
+
+    def _figures(
+        self,
+        row: int,
+        whose: str,
+        values: dict[str, Value],
+        columns: Mapping[str, Figures],
+        empty: Mapping[str, float | None],
+    ) -> dict[str, float | None]:
+        is_banned = any(map(is_forbidden, values.values()))
+        figures: dict[str, float | None] = {}
+        for key, value in values.items():
+            if is_forbidden(value) or (is_banned and is_nothing(value)):
+                figures[key] = None
+            elif is_nothing(value) and key in empty:
+                figures[key] = empty[key]
+            else:
+                cell = self._place.region.cell(row, self._place.columns[COLUMN_OF[key]])
+                remedy = REMEDIES[key]
+                figures[key] = columns[key].read(
+                    value, cell, _WHAT[key], whose=whose, remedy=remedy
+                )
+        return figures
+
+    def _name(self, row: int, end: str, strangers: dict[str, tuple[int, str]]) -> str:
+        if end not in self._place.columns:
+            return ANY
+        text = as_name(self._place.value(row, end))
+        if not text:
+            self._refuse(row, end, "enter a product, a family or *.")
+        elif text not in self._names[end]:
+            strangers.setdefault(text, (row, end))
+        return self._names[end].get(text or "", "")
+
+    def _tell_strangers(self, strangers: dict[str, tuple[int, str]], unnamed: set[str]) -> None:
+        for text, at in islice(strangers.items(), _FEW * (len(strangers) <= _FEW)):
+            if close := nearest(text, sorted(unnamed), cutoff=0.65):
+                self._refuse(*at, f'did you mean "{close}"?')
+        if strangers:
+            text = f"rows are not used where no product has the name: {listed(strangers)}."
+            self._log.note(self.corner, text)
+
+    def _refuse(self, row: int, end: str, remedy: str) -> None:
+        place, label = self._place, RULE_COLUMNS.terms[end].label
+        text = f"{label} is {described(place.value(row, end))}, which is no product or family; "
+        self._log.fault(place.region.cell(row, place.columns[end]), text + remedy)

@@ -1,188 +1,245 @@
-"""Reads the settings, each a label with its value in the next cell, and the calendar."""
+"""Reads the settings, each a label with its value in the next cell."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
 from datetime import date, datetime
+from itertools import islice
 from typing import Any, TypeVar
 
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import fold, nearest
-from elsp_xl.model.settings import Calendar, Settings
-from elsp_xl.reading import units
-from elsp_xl.reading.dates import as_moment, as_time_of_day, as_weekdays
+from elsp_xl.model.settings import SETUP_TIME_UNITS, Calendar, Settings, Stop
+from elsp_xl.reading.conversion import Scales
+from elsp_xl.reading.dates import DATE_REMEDY, as_moment, as_time_of_day, as_weekdays
+from elsp_xl.reading.figures import Figures, Heading
 from elsp_xl.reading.grid import Area, Value
 from elsp_xl.reading.json_problem import newer_format_text
-from elsp_xl.reading.region import Log, Region
-from elsp_xl.reading.values import Numbers, as_name, described, is_nothing
-from elsp_xl.reading.vocabulary import SETTINGS
+from elsp_xl.reading.kinds import Kind
+from elsp_xl.reading.log import Log, Origin
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.terms import SETTINGS
+from elsp_xl.reading.units import Unit, unit_in
+from elsp_xl.reading.values import Numbers, as_name, as_seen, described, is_figure, is_nothing
+from elsp_xl.reading.vocabulary import Match
 from xlsm_template import FORMAT_VERSION
 
 Parsed = TypeVar("Parsed")
 
-_NUMBERS = {
+_REMEDIES = {
     "cycle_time": "enter days, or leave it empty for a free cycle",
-    "max_lots": "enter a whole number",
-    "time_limit": "enter seconds",
-    "seed": "enter a whole number",
-    "iterations": "enter a whole number",
     "hours_per_day": "enter the working hours per day",
-    "setup_hourly_rate": "enter money per hour",
+    **dict.fromkeys(["max_lots", "seed", "iterations", "cycles"], "enter a whole number"),
 }
-_UNITS = {"cycle_time": "days", "time_limit": "seconds", "setup_hourly_rate": "hours"}
 _CHOICES = {"articulo": "paper", "balanceado": "balanced", "exhaustivo": "exhaustive"}
-_DATE = "enter a date, such as 2027-01-04"
+_FROM_LIST = "choose from the list"
+# What only the run list uses.
+_DATED = ("start", "start_time", "cycles", "current_product", "hours_since_clean")
+_MOST_NOTES = 8
+_COLON = re.compile(r":(?![^(]*\))")
 
 
 def find_labels(region: Region) -> dict[str, list[tuple[int, int]]]:
     found: dict[str, list[tuple[int, int]]] = {}
+    before = None
     for row, column, value in region:
-        is_value = any((row, column - 1) in places for places in found.values())
-        if not is_value and not _is_sentence(value) and (meaning := SETTINGS.meaning(value)):
-            found.setdefault(meaning, []).append((row, column))
+        if before != (row, column - 1) and (match := _label(value)):
+            found.setdefault(match.term.key, []).append(before := (row, column))
     return found
 
 
-def _is_sentence(value: Value) -> bool:
-    return isinstance(value, str) and value.endswith(".") and len(value.split()) > 3
+def _label(value: Value) -> Match | None:
+    if not isinstance(value, str) or (value.endswith(".") and len(value.split()) > 5):
+        return None
+    return SETTINGS.match(_COLON.split(value)[0])
 
 
 def _is_hint(text: str) -> bool:
-    return text.endswith(".") or len(text.split()) > 4
+    return (text.endswith(".") and not is_figure(text)) or len(text.split()) > 4
+
+
+def _is_unit(value: Value) -> bool:
+    return isinstance(value, str) and not is_figure(value) and unit_in(value).is_clear
 
 
 def _value_of(region: Region, key: str, row: int, column: int) -> tuple[int, Value] | None:
-    """A label's value and its column: in the next cell, after a colon, or past an empty cell."""
-    if (value := region.value(row, column + 1)) is not None:
+    """A label's value and its column: in the next cell, after a colon, or a little further on."""
+    takes_figure = SETTINGS.terms[key].kind is not Kind.TEXT
+    value = region.value(row, column + 1)
+    if value is not None and not (takes_figure and _is_unit(value)):
         return column + 1, value
-    if rest := str(region.value(row, column)).partition(":")[2].strip():
+    if rest := "".join(_COLON.split(str(region.value(row, column)), 1)[1:]).strip():
         return column, rest
     for further in column + 2, column + 3:
         value = region.value(row, further)
         if isinstance(value, str):
-            is_unit = key != "setup_time_unit" and units.time_units(value)
-            if is_unit or _is_hint(value) or SETTINGS.meaning(value):
+            is_unit = key != "setup_time_unit" and _is_unit(value)
+            if is_unit or _is_hint(value) or _label(value):
                 return None
         if value is not None:
             return further, value
     return None
 
 
+def _upright(region: Region) -> Region:
+    """An export has its labels in the first row, and their values in the second."""
+    first = next(iter(region.rows.values()), {})
+    is_across = len(region.rows) == 2 and sum(bool(_label(v)) for v in first.values()) > 1
+    return region.turned() if is_across and not any(map(is_figure, first.values())) else region
+
+
 class SettingsReader:
+    """`scales` is ready once `read_calendar` has been called."""
+
     def __init__(self, region: Region, log: Log) -> None:
-        self._region, self._log = region, log
+        self._region, self._log, self.scales = _upright(region), log, Scales()
         self._values: dict[str, Value] = {}
         self._cells: dict[str, Cell] = {}
-        labels = find_labels(region)
-        for key, places in labels.items():
-            filled = [
-                (place, found) for place in places if (found := _value_of(region, key, *place))
-            ]
-            (row, column), found = filled[0] if filled else (places[0], None)
-            value_column, self._values[key] = found or (column + 1, None)
-            self._cells[key] = cell = region.cell(row, value_column)
-            log.cells["settings", key] = log.cells["calendar", key] = cell
-            if key == "status":
-                continue
-            log.watched.append((region.sheet, Area(row, value_column, row, value_column)))
-            if len(filled) > 1:
-                log.fault(region.cell(*filled[1][0]), f"this setting is also in {cell}; keep one.")
-            for beside in (column, value_column + 1) if key in _UNITS else ():
-                if isinstance(text := region.value(row, beside), str) and not _is_hint(text):
-                    remedy = "convert the figure and correct this text"
-                    units.check_time_unit(log, region.cell(row, beside), text, _UNITS[key], remedy)
-        self._numbers = Numbers(log, (self._values.get(key) for key in (*_NUMBERS, "cycles")))
-        self._labels = {place for places in labels.values() for place in places}
+        self._headings: dict[str, Heading] = {}
+        self._figures: dict[str, Figures] = {}
+        for key, places in find_labels(self._region).items():
+            self._place(key, places)
+        figures = [v for key, v in self._values.items() if SETTINGS.terms[key].kind != Kind.TEXT]
+        self._numbers = Numbers(figures, region.decimal)
+
+    def _place(self, key: str, places: list[tuple[int, int]]) -> None:
+        region, log = self._region, self._log
+        filled = [(place, found) for place in places if (found := _value_of(region, key, *place))]
+        (row, column), found = filled[0] if filled else (places[0], None)
+        value_column, self._values[key] = found or (column + 1, None)
+        self._cells[key] = cell = region.cell(row, value_column)
+        log.cells["settings", key] = log.cells["calendar", key] = cell
+        log.claimed[region.sheet].append(region.area(row, column, row, value_column))
+        if key == "status":
+            return
+        watched = log.dated if key in _DATED else log.watched
+        watched.append((region.sheet, Area(cell.row, cell.column, cell.row, cell.column)))
+        if len(filled) > 1:
+            log.fault(region.cell(*filled[1][0]), f"this setting is also in {cell}; keep one.")
+        text = str(region.value(row, column))
+        match = _label(text)
+        unit = match.unit if match else Unit()
+        for beside in {column + 1, value_column + 1} - {value_column}:
+            if _is_unit(stated := region.value(row, beside)):
+                own = unit_in(str(stated))
+                if key != "hours_per_day" and SETTINGS.terms[key].kind is not Kind.COUNT:
+                    clash = bool(own.time and unit.time and own.time != unit.time)
+                    unit, text = replace(unit.over(own), clash=clash), f"{text} ({stated})"
+                log.claim(region.cell(row, beside))
+        label = region.cell(row, column)
+        self._headings[key] = Heading(SETTINGS.terms[key], unit, label, text, str(cell))
 
     @property
     def found_any(self) -> bool:
-        return bool(self._labels)
+        return bool(self._values)
+
+    def value(self, key: str) -> Value:
+        return self._values.get(key)
+
+    def has(self, key: str) -> bool:
+        return not is_nothing(self.value(key))
+
+    def figure(
+        self, key: str, product: Mapping[str, float | None] | None = None, whose: str = ""
+    ) -> float | None:
+        value = self.value(key)
+        if is_nothing(value) or (key == "cycle_time" and fold(str(value)) in ("free", "libre")):
+            return None
+        if key not in self._figures:
+            self._figures[key] = Figures(self._headings[key], self._numbers, self.scales, self._log)
+        what, remedy = SETTINGS.terms[key].label.lower(), _REMEDIES.get(key, "")
+        cell = self._cells[key]
+        return self._figures[key].read(value, cell, what, product, whose=whose, remedy=remedy)
 
     def refuse_newer_format(self) -> None:
-        version = self._values.get("format_version")
-        if version is not None and str(as_name(version)) not in map(
-            str, range(1, FORMAT_VERSION + 1)
-        ):
+        version = self.value("format_version")
+        known = range(1, FORMAT_VERSION + 1)
+        if version is not None and self._numbers.peek(version) not in known:
             self._log.fault(self._cells["format_version"], newer_format_text(version))
             raise InputError(self._log.faults[-1])
 
-    def settings(self) -> Settings | None:
-        given: dict[str, Any] = {key: self._number(key, remedy) for key, remedy in _NUMBERS.items()}
-        for key in "model", "method":
-            given[key] = self._parsed(key, _as_choice, "choose from the list")
-        given["setup_time_unit"] = self._parsed("setup_time_unit", _as_unit, "choose from the list")
-        given["sequence"] = self._parsed(
-            "sequence", as_name, "format the cell as text and retype it"
-        )
-        return self._checked(Settings, given)
-
-    def calendar(self, holidays: Region | None) -> Calendar | None:
-        start = self._parsed("start", as_moment, _DATE)
+    def read_calendar(self, holidays: tuple[date, ...], stops: list[Stop]) -> Calendar | None:
+        """None unless there is a start date or working days."""
+        start = self._parsed("start", as_moment, DATE_REMEDY)
         opening = self._parsed("start_time", as_time_of_day, "enter a time of day, such as 06:00")
         given = {
             "start": datetime.combine(start, opening) if start and opening is not None else start,
             "weekdays": self._parsed("weekdays", as_weekdays, "enter days such as Mon-Fri"),
-            "cycles": self._number("cycles", "enter a whole number"),
-            "holidays": holidays and self._holidays(holidays),
+            "cycles": self.figure("cycles"),
+            "holidays": holidays,
+            "stops": stops,
         }
-        return self._checked(Calendar, given) if start or given["weekdays"] else None
+        calendar = self._checked(Calendar, given) if start or given["weekdays"] else None
+        scales = self.scales
+        scales.holidays, scales.start = holidays, start.date() if start else None
+        scales.weekdays = calendar.weekdays if calendar else None
+        return calendar
+
+    def read_settings(self) -> Settings | None:
+        scales = self.scales
+        given: dict[str, Any] = {}
+        for key in "hours_per_day", "days_per_year", "shifts_per_day":
+            given[key] = self.figure(key)
+            setattr(scales, key, given[key] or None)
+        if given.pop("shifts_per_day") == 0:
+            self._log.fault(self._cells["shifts_per_day"], "shifts per day is 0; enter 1 or more.")
+        for key in (field.name for field in fields(Settings) if field.name not in given):
+            if SETTINGS.terms[key].kind is not Kind.TEXT:
+                given[key] = self.figure(key)
+        for key in "model", "method":
+            given[key] = self._parsed(key, _as_choice, _FROM_LIST)
+        given["setup_time_unit"] = unit = self._parsed("setup_time_unit", _as_unit, _FROM_LIST)
+        scales.setup_unit = unit.removesuffix("s") if unit and unit in SETUP_TIME_UNITS else "day"
+        for key in "sequence", "current_product":
+            given[key] = self._parsed(key, as_name, "format the cell as text and retype it")
+        return self._checked(Settings, given)
 
     def _checked(self, kind: Callable[..., Parsed], given: dict[str, Any]) -> Parsed | None:
         try:
             return kind(**{key: value for key, value in given.items() if value is not None})
         except InputError as error:
             self._log.add_new(error.faults)
+            self._log.is_wanting |= any(given.get(str(f.subject[-1])) is None for f in error.faults)
             return None
-
-    def _number(self, key: str, remedy: str) -> float | None:
-        value = self._values.get(key)
-        if is_nothing(value) or (key == "cycle_time" and fold(str(value)) in ("free", "libre")):
-            return None
-        return self._numbers.amount(value, self._cells[key], key.replace("_", " "), remedy)
 
     def _parsed(
         self, key: str, parse: Callable[[Value], Parsed | None], remedy: str
     ) -> Parsed | None:
-        value = self._values.get(key)
+        value, label = self.value(key), SETTINGS.terms[key].label
         if is_nothing(value):
             return None
         if (parsed := parse(value)) is None:
-            text = f"{key.replace('_', ' ')} is {described(value)}; {remedy}."
-            self._log.fault(self._cells[key], text)
+            self._log.fault(self._cells[key], f"{label.lower()} is {described(value)}; {remedy}.")
+        heading = self._headings[key]
+        self._log.origins.append(
+            Origin(label, heading.source, heading.text, "", "", as_seen(value))
+        )
         return parsed
-
-    def _holidays(self, region: Region) -> tuple[date, ...]:
-        """The dates are in the column of the first cell that looks like one."""
-        dated = ((r, c) for r, c, v in region if not isinstance(v, str) or re.match(r"\d+[-/.]", v))
-        top, column = next(dated, (max(region.rows, default=0) + 1, 1))
-        self._log.watched.append((region.sheet, Area(top, column, top + 400, column)))
-        days = []
-        for row in (row for row in region.rows if row >= top and column in region.rows[row]):
-            if moment := as_moment(value := region.value(row, column)):
-                days.append(moment.date())
-            else:
-                self._log.fault(
-                    region.cell(row, column), f"holiday is {described(value)}; {_DATE}."
-                )
-        for row, other, value in region:
-            if other != column and isinstance(value, date):
-                self._log.note(region.cell(row, other), "this date is not used; list each holiday.")
-        return tuple(days)
 
     def note_unknown(self) -> None:
         """A misspelt label would otherwise leave its setting at the default unseen."""
-        for row, column, label in self._region:
-            value = self._region.value(row, column + 1)
-            first_in_row = column == min(self._region.rows[row])
-            if first_in_row and isinstance(label, int | float):
-                self._log.note(
-                    self._region.cell(row, column), "this figure has no label to its left."
-                )
-            if first_in_row and isinstance(label, str) and value is not None:
-                close = nearest(label, SETTINGS.spellings(), cutoff=0.75)
-                if (row, column) not in self._labels and (close or not isinstance(value, str)):
-                    hint = f' Did you mean "{close}"?' if close else ""
-                    text = f'"{label}" is no setting, and is not used.{hint}'
-                    self._log.note(self._region.cell(row, column), text)
+        log = self._log
+        rest = self._region.without(log.claimed[self._region.sheet])
+        pairs = ((r, c, label, rest.value(r, c + 1)) for r, c, label in rest)
+        unknown = (
+            (row, column, label)
+            for row, column, label, value in pairs
+            if isinstance(label, str) and not is_figure(label) and _is_setting(label, value)
+        )
+        for row, column, label in islice(unknown, _MOST_NOTES):
+            close = nearest(label, SETTINGS.labels(), cutoff=0.75)
+            hint = f' Did you mean "{close}"?' if close else ""
+            text = f'"{label}" is no setting, and is not used.{hint}'
+            log.note(rest.cell(row, column), text, is_lead=True)
+            log.claimed[rest.sheet].append(rest.area(row, column, row, column + 1))
+
+
+def _is_setting(label: str, value: Value) -> bool:
+    """Whether a pair of cells looks like one."""
+    if not isinstance(value, str):
+        return value is not None
+    is_close = nearest(label, SETTINGS.labels(), cutoff=0.75)
+    return bool(is_figure(value) or _is_unit(value) or is_close or as_weekdays(value))
 
 
 def _as_choice(value: Value) -> str | None:
@@ -191,5 +248,5 @@ def _as_choice(value: Value) -> str | None:
 
 
 def _as_unit(value: Value) -> str | None:
-    named = units.time_units(f"({value})", letters=True)
-    return named.pop() if len(named) == 1 else as_name(value)
+    unit = unit_in(str(value))
+    return f"{unit.time}s".removeprefix("work") if unit.is_clear and unit.time else as_name(value)

@@ -1,79 +1,193 @@
-"""Gathers the changeovers from the one form that they are given in: rules, matrices or columns."""
+"""Reads the changeovers, from whichever tables, columns and defaults give them."""
 
-from typing import Any
+import statistics
+from dataclasses import replace
 
+from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.errors import Fault
-from elsp_xl.model.settings import Settings
-from elsp_xl.reading.matrices import MatrixReader, find_matrix
-from elsp_xl.reading.products import ProductTable
-from elsp_xl.reading.region import Log, Region
-from elsp_xl.reading.rules import read_rules
-from elsp_xl.reading.sheets import MATRICES
+from elsp_xl.model.names import listed
+from elsp_xl.reading.figures import Figures, Heading
+from elsp_xl.reading.grid import Grids
+from elsp_xl.reading.log import Log
+from elsp_xl.reading.matrices import MatrixPlace, MatrixReader
+from elsp_xl.reading.product_list import ProductList
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.rules import COLUMN_OF, ListPlace, ListReader
+from elsp_xl.reading.settings import SettingsReader
+from elsp_xl.reading.setup_tables import (
+    Table,
+    changeover_labels,
+    changeover_regions,
+    chosen_tables,
+    each_once,
+    tables_in,
+)
+from elsp_xl.reading.sheets import COPY, PLAIN, role_of, users_sheets
+from elsp_xl.reading.terms import RULE_COLUMNS
+from elsp_xl.reading.titles import Title, titled
+from elsp_xl.reading.typed_setups import COSTS, MATRICES, TIMES, TypedSetups
+from elsp_xl.reading.units import Unit
+from elsp_xl.reading.values import Numbers, is_figure, is_forbidden
+
+_DEFAULTS = {TIMES: "default_setup_time", COSTS: "default_setup_cost"}
+_LABELS = {TIMES: "Setup times", COSTS: "Setup costs"}
+_TAKEN_FOR = {
+    TIMES: 'this table is read as the setup times; for costs, call its sheet "Setup costs".',
+    COSTS: "this table is read as the setup costs.",
+}
+_MISSING = (
+    'the changeovers are missing; add a "Setup times" sheet with a matrix, a "Changeovers" sheet '
+    'with From, To and Time, or a "Setup time" column to the products.'
+)
+_NO_TABLE = (
+    "this sheet has no changeovers that could be read; give it a matrix with the products' names "
+    "down the side and across the top, or a list with the headers From, To and Time or Cost. "
+    "These were not understood: {texts}."
+)
 
 
-def read_setups(
-    regions: dict[str, Region], table: ProductTable, settings: Settings | None, log: Log
-) -> dict[str, Any]:
-    """The changeover arguments of a Problem. With faulty settings, units go unchecked."""
-    unit = settings.setup_time_unit if settings else None
-    hourly = settings is None or bool(settings.setup_hourly_rate)
-    rules = None
-    if "changeovers" in regions:
-        rules = read_rules(regions["changeovers"], table, log, unit, hourly)
-    places = {key: find_matrix(regions[key], table.names) for key in MATRICES if key in regions}
-    filled = {key: place for key, place in places.items() if place and place.has_figures()}
-    for key in MATRICES:
-        place = filled.get(key)
-        sources = [log.cells.get(("changeovers",)), log.cells.get((key,))]
-        sources.append(place.region.cell(place.top, place.left) if place else None)
-        if len(given := [cell for cell in sources if cell]) > 1:
-            text = f"the {_words(key)} are given both here and at {given[1]}; clear one of the two."
-            log.fault(given[0], text)
-    if rules is not None:
-        return {"changeovers": rules}
+class SetupReader:
+    def __init__(self, products: ProductList, settings: SettingsReader, log: Log) -> None:
+        self._products, self._settings, self._log = products, settings, log
+        self._labels = changeover_labels(products)
+        self._typed = TypedSetups()
+        self._defaults = {
+            key: None if is_forbidden(settings.value(name)) else settings.figure(name)
+            for key, name in _DEFAULTS.items()
+            if settings.has(name)
+        }
 
-    readers = {key: MatrixReader(place, key, table, log) for key, place in filled.items()}
-    forbidden = set().union(*(reader.forbidden() for reader in readers.values()))
-    matrices = {}
-    for key, reader in readers.items():
-        reader.check_titles(unit)
-        matrices[key] = reader.read(forbidden)
-    # One figure per product makes a restart too, unless a matrix gives the other half.
-    restarts = [
-        not matrices or any(m[i][i] for m in matrices.values()) for i in range(len(table.names))
-    ]
-    columns = dict(table.setups)
-    has_costs = "setup_costs" in places and _has_table(regions["setup_costs"])
-    if hourly and "setup_costs" not in columns and not has_costs:
-        columns["setup_costs"] = [0.0] * len(table.names)
-    for key in (key for key in MATRICES if key not in matrices):
-        if key in columns:
-            matrices[key] = [
-                [figure if i != j or restarts[i] else None for j, figure in enumerate(columns[key])]
-                for i in range(len(table.names))
-            ]
-        elif len(table.names) > 1 or (key in regions and _has_table(regions[key])):
-            log.faults.append(_missing(key, regions.get(key)))
-    return matrices
+    def read(self, grids: Grids, below: Region, own: dict[str, list[float | None]]) -> TypedSetups:
+        log, typed, names = self._log, self._typed, self._products.names
+        regions = changeover_regions(grids, self._products, below)
+        found = [tables_in(region, doubt, self._labels) for region, doubt in regions]
+        tables = [table for some in found for table in some]
+        if not own and not self._defaults and not any(table.is_filled for table in tables):
+            tables += self._on_other_sheets(grids)
+        chosen = chosen_tables(tables, log)
+        for table in tables:
+            if not table.is_filled:
+                self._account(table)
+        self._read_tables(chosen)
+        typed.own = own
+        self._fill_in_defaults(names)
+        for (region, doubt), some in zip(regions, found, strict=True):
+            if not some and doubt == PLAIN:
+                self._refuse_sheet(region)
+        if (
+            not typed.given
+            and len(names) > 1
+            and not any(f.subject == MATRICES for f in log.faults)
+        ):
+            log.is_wanting = True
+            log.faults.append(Fault(_MISSING, cell=tables[0].corner if tables else None))
+        log.add_new(typed.faults(names))
+        if len(names) > 1:
+            log.notes += typed.notes(self._settings.has("setup_hourly_rate"))
+        self._doubt_days()
+        return typed
 
+    def _on_other_sheets(self, grids: Grids) -> list[Table]:
+        """They are at hand only where no sheet is named for the products."""
+        names = {*users_sheets(grids)} - self._log.claimed.keys()
+        others = [Region.of(n, grids[n]) for n in grids if n in names and not role_of(n)]
+        return [table for region in others for table in tables_in(region, COPY, self._labels)]
 
-def _words(key: str) -> str:
-    return key.replace("_", " ")
+    def _read_tables(self, chosen: dict[str, Table]) -> None:
+        readers = {
+            key: MatrixReader(table.place, key, self._products, self._log, key in self._defaults)
+            for key, table in chosen.items()
+            if isinstance(table.place, MatrixPlace)
+        }
+        forbidden = set().union(*(reader.forbidden() for reader in readers.values()))
+        for table, keys in each_once(chosen):
+            self._account(table, keys)
+            if isinstance(place := table.place, ListPlace):
+                self._read_list(table, place, keys)
+                continue
+            numbers = Numbers(place.values(), place.region.decimal)
+            source = f"{place.region.sheet}!{place.area.address}"
+            term = RULE_COLUMNS.terms[COLUMN_OF[keys[0]]]
+            heading = Heading(term, Unit(), table.corner, place.region.sheet, source)
+            figures = self._figures(heading, keys[0], table.titles, numbers)
+            default = self._defaults.get(keys[0])
+            self._typed.matrices[keys[0]] = readers[keys[0]].read(figures, forbidden, default)
 
+    def _figures(
+        self, heading: Heading, key: str, titles: list[Title], numbers: Numbers
+    ) -> Figures:
+        heading = titled(heading, titles, self._log)
+        heading = replace(heading, term=replace(heading.term, label=_LABELS[key]))
+        return Figures(heading, numbers, self._settings.scales, self._log)
 
-def _has_table(region: Region) -> bool:
-    return sum(len(cells) > 1 for cells in region.rows.values()) > 1
+    def _read_list(self, table: Table, place: ListPlace, keys: list[str]) -> None:
+        reader, columns = ListReader(place, self._products, self._labels, self._log), {}
+        for key in keys:
+            term, column = RULE_COLUMNS.terms[COLUMN_OF[key]], place.columns[COLUMN_OF[key]]
+            heading = place.header.heading(term, column, place.area.bottom)
+            columns[key] = self._figures(heading, key, table.titles, reader.numbers)
+        empty = {COSTS: 0.0} if self._settings.has("setup_hourly_rate") else {}
+        rules = reader.read(columns, empty | self._defaults)
+        defaults = [
+            self._defaults.get(key, empty.get(key, ...)) if key in keys else 0.0 for key in MATRICES
+        ]
+        has_default = any(key in self._defaults for key in keys) and ... not in defaults
+        if has_default and not any(rule.source == rule.target == ANY for rule in rules):
+            rules.append(Changeover(ANY, ANY, *defaults))  # type: ignore[arg-type]
+        if not rules:
+            text = "no row of this list names two of the products; check their names."
+            self._log.fault(reader.corner, text)
+        self._typed.rules |= dict.fromkeys(keys, rules)
 
+    def _account(self, table: Table, keys: list[str] | None = None) -> None:
+        log, place = self._log, table.place
+        sheet, area = place.region.sheet, place.area
+        if isinstance(place, MatrixPlace):
+            log.watched.append((sheet, area))
+            log.claimed[sheet].append(area)
+        else:
+            unread = {COLUMN_OF[key] for key in table.quantities if key not in (keys or ())}
+            used = {column for key, column in place.columns.items() if key not in unread}
+            log.watched += place.header.watched(sorted(used), area.bottom)
+            place.header.columns(log)
+            place.header.account(log if keys else Log(), used, area.bottom)
+            if place.guessed:
+                source = place.region.cell(area.top, place.columns["source"])
+                log.note(source, "this column is taken for From, and the other names for To.")
+        if keys and (table.doubt != PLAIN or not table.is_named):
+            log.note(table.corner, _TAKEN_FOR[keys[0]])
 
-def _missing(key: str, region: Region | None) -> Fault:
-    words = _words(key)
-    if region:
-        return Fault(
-            f"this sheet has no {words} under the products' names; fill in the matrix, with the "
-            "names down the side and across the top, or list the rules on a Changeovers sheet.",
-            cell=region.cell(min(region.rows, default=1), 1),
-        )
-    return Fault(
-        f'the {words} are missing; add a "{words.capitalize()}" sheet with a matrix, a '
-        f'"{words.capitalize()[:-1]}" column to the products, or a "Changeovers" sheet.'
-    )
+    def _fill_in_defaults(self, names: list[str]) -> None:
+        """For a quantity that has no table: its default is every pair's, or every empty setup's."""
+        typed = self._typed
+        for key, default in self._defaults.items():
+            if key in typed.rules or key in typed.matrices:
+                continue
+            if key in typed.own:
+                typed.own[key] = [default if own is None else own for own in typed.own[key]]
+            else:
+                typed.matrices[key] = [[None if a == b else default for b in names] for a in names]
+
+    def _refuse_sheet(self, region: Region) -> None:
+        """A sheet that is named for what nothing else gives must not be passed over."""
+        quantity = Title(region.cell(1, 1), region.sheet).quantity
+        is_given = quantity in self._typed.given if quantity else self._typed.given
+        if not is_given and sum(is_figure(value) for _, _, value in region) > 1:
+            widest = max(region.rows.values(), key=len).values()
+            text = _NO_TABLE.format(texts=listed(map(str, widest)))
+            self._log.faults.append(Fault(text, MATRICES, region.cell(min(region.rows), 1)))
+
+    def _doubt_days(self) -> None:
+        """A changeover of 45 with no unit is hardly 45 days."""
+        typed, scales = self._typed, self._settings.scales
+        times = [
+            *(figure for row in typed.matrices.get(TIMES, ()) for figure in row),
+            *(rule.time for rule in typed.rules.get(TIMES, ())),
+            *typed.own.get(TIMES, ()),
+        ]
+        usual = statistics.median([time for time in times if time] or [0])
+        if scales.setup_unit == "day" and usual >= 1:
+            self._log.notes.append(
+                f"A usual changeover takes {usual:g} working days. If the times are hours or "
+                "minutes, say so in their header or in Setup time unit."
+            )

@@ -1,70 +1,99 @@
-"""Which sheet, or part of a sheet, holds which table."""
+"""Which sheet holds which table. Its name tells, so that no other sheet need be read."""
 
-import math
 import re
 from collections.abc import Iterable
-from itertools import pairwise
+from functools import lru_cache
 
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import fold, listed
-from elsp_xl.reading.grid import Grids
-from elsp_xl.reading.products import REQUIRED, find_products
-from elsp_xl.reading.region import Region
-from elsp_xl.reading.vocabulary import PRODUCT_COLUMNS, SHEETS
+from elsp_xl.reading.grid import Grids, last_filled_row, value_at
+from elsp_xl.reading.units import unit_of
+from elsp_xl.reading.words import ideas_in, words_of
+from xlsm_template import OUTPUT_MARK
 
-MATRICES = ("setup_times", "setup_costs")
+# For each role: the words of which its name has one, and the others that a plain name may have.
+_ROLES = {
+    "holidays": ("holiday feriado festivo", "bank public day list"),
+    "start": (
+        "start settings ajustes configuración opciones options config configuration parameters "
+        "parámetros params assumptions supuestos",
+        "",
+    ),
+    "changeovers": ("setup sij cs csij", "time cost rule list matrix table"),
+    "stops": ("stop downtime parada paro shutdown", "planned programada programado list"),
+    "history": ("history", "demand order sale"),
+    "products": ("product item sku", "data list"),
+}
+# Names that may mean something else, and are read only if nothing plainer is there.
+_HINTS = {
+    "changeovers": "clean matrix rule from s time cost",
+    "history": "demand order sale shipment despacho",
+}
+_SET_ASIDE = "old backup bak copy copia antiguo antigua viejo vieja respaldo obsolete"
+_OURS = re.compile(
+    r"(Plan|Run list|Stress test|Cost by .*|elsp-xl .*)( \d+)?|Removed figures|xlwings\.conf"
+)
+PLAIN, LOOSE, COPY = range(3)
+
+
+@lru_cache(maxsize=1024)
+def _role(sheet: str) -> tuple[str | None, int]:
+    """The role, and how plainly the name tells it."""
+    # Excel calls the copy of a sheet "Products (2)".
+    name, copies = re.subn(r"\s*\(\d+\)$", "", sheet)
+    words = words_of(name)
+    ideas = {word.text for word in words}
+    if _OURS.fullmatch(name) or ideas & ideas_in(_SET_ASIDE):
+        return None, COPY
+    if re.search("holiday|feriado|festivo", fold(name)):
+        ideas.add("holiday")
+    for role, (keys, others) in _ROLES.items():
+        if ideas & ideas_in(keys):
+            rest = [word for word in words if word.text not in ideas_in(f"{keys} {others}")]
+            is_plain = not unit_of(rest).unknown and (role != "products" or not rest)
+            if is_plain or role != "products" or all(word.aside for word in rest):
+                return role, COPY if copies else PLAIN if is_plain else LOOSE
+    for role, keys in _HINTS.items():
+        if ideas & ideas_in(keys):
+            return role, COPY if copies else LOOSE
+    return None, COPY
 
 
 def role_of(sheet: str) -> str | None:
-    is_holidays = re.search("holiday|feriado|festivo", fold(sheet))
-    return "holidays" if is_holidays else SHEETS.meaning(sheet)
+    return _role(sheet)[0]
+
+
+def doubt_of(sheet: str) -> int:
+    return _role(sheet)[1]
 
 
 def wanted_sheets(names: Iterable[str]) -> list[str]:
-    """The sheets whose cells the reader needs: all, if none is named for the products."""
-    roles = {name: role_of(name) for name in names}
+    """The sheets whose cells the reader needs: all the user's, if none is named for products."""
+    roles = {name: role_of(name) for name in names if not _OURS.fullmatch(name)}
     return [name for name, role in roles.items() if role or "products" not in roles.values()]
 
 
-def find_regions(grids: Grids) -> dict[str, Region]:
-    """The region for each meaning of SHEETS that the workbook has."""
-    regions = {}
-    for role in dict.fromkeys(filter(None, map(role_of, grids))):
-        names = [name for name in grids if role_of(name) == role]
-        # Excel calls the copy of a sheet "Products (2)"; the original is the one that counts.
-        names = [name for name in names if "(" not in name] or names
-        found = [region for name in names if (region := Region.of(name, grids[name])).rows]
-        # "Parameters" beside "Start" is the user's own sheet.
-        found = [region for region in found if fold(region.sheet) in ("start", "inicio")] or found
-        if len(found) > 1:
-            raise InputError(
-                f"the sheets {listed(names)} have the same purpose; rename all but one."
-            )
-        regions[role] = found[0] if found else Region(names[0], {})
-    products = regions.get("products") or _unnamed_products(grids)
-    if "start" in regions and regions["start"].sheet == products.sheet:
-        del regions["start"]
-    return regions | _sections(products, set(regions))
+def users_sheets(grids: Grids) -> list[str]:
+    """All but those that elsp-xl writes."""
+    return [
+        name
+        for name, grid in grids.items()
+        if value_at(grid, 3, 1) != OUTPUT_MARK and name not in ("Removed figures", "xlwings.conf")
+    ]
 
 
-def _unnamed_products(grids: Grids) -> Region:
-    regions = (Region.of(name, grid) for name, grid in grids.items())
-    found = [r for r in regions if (h := find_products(r)) and h.meanings.issuperset(REQUIRED)]
-    if len(found) != 1:
-        raise InputError(
-            f'no sheet is called "Products" (there are {listed(grids)}); give that name to the '
-            "sheet of products, or start from a workbook made by: elsp-xl new plan.xlsx"
-        )
-    return found[0]
+def sheets_for(role: str, grids: Grids) -> list[str]:
+    """The plainest name comes first."""
+    return sorted((name for name in users_sheets(grids) if role_of(name) == role), key=doubt_of)
 
 
-def _sections(region: Region, taken: set[str]) -> dict[str, Region]:
-    """Matrices may stand below the products, each under its title, as in the article's Table 1."""
-    starts = {1: "products"}
-    for (row, cells), (_, next_cells) in pairwise(region.rows.items()):
-        role = SHEETS.meaning(next(iter(cells.values()))) if len(cells) == 1 else None
-        among_headers = PRODUCT_COLUMNS.meaning(next_cells.get(min(cells))) not in (None, "name")
-        if role in MATRICES and role not in taken and not among_headers:
-            starts[row] = role
-    bounds = pairwise([*starts, math.inf])
-    return {starts[int(first)]: region.between(int(first), end) for first, end in bounds}
+def sheet_for(role: str, grids: Grids) -> str | None:
+    """The one sheet of a role that can have only one."""
+    names = sheets_for(role, grids)
+    filled = [name for name in names if last_filled_row(grids[name])]
+    best = [name for name in filled if doubt_of(name) == doubt_of(filled[0])]
+    # "Parameters" beside "Start" is the user's own sheet.
+    best = [name for name in best if fold(name) in ("start", "inicio")] or best
+    if len(best) > 1 and doubt_of(best[0]) == PLAIN:
+        raise InputError(f"the sheets {listed(best)} have the same purpose; rename all but one.")
+    return next(iter(best or names), None)

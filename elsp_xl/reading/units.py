@@ -1,87 +1,188 @@
-"""The units that a header names. One that differs from the expected is a fault, never a guess."""
+"""The unit that some words state, such as "kg/h", "% p.a." or "thousands per month"."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
 
-from elsp_xl.model.errors import Cell
-from elsp_xl.model.names import fold
-from elsp_xl.reading.region import Log
+from elsp_xl.reading.words import Word, words_of
 
-_TIME_UNITS = {
-    "seconds": "seconds?|secs?|segundos?|seg",
-    "minutes": "minutes?|minutos?|mins?",
-    "hours": "hours?|hourly|horas?|hrs?",
-    "shifts": "shifts?|turnos?",
-    "days": "days?|daily|dias?|diari[oa]",
-    "weeks": "weeks?|weekly|wkly|wks?|semanas?|semanal|sem",
-    "fortnights": "fortnights?|quincenas?",
-    "quarters": "quarters?|quarterly|trimestres?",
-    "months": "months?|monthly|mo|mes|meses|mensual",
-    "years": "years?|yearly|yrs?|annual|anos?|anual",
+SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+DAILY = (None, "day", "workday")
+_TIMES = {
+    *SECONDS_IN,
+    *("shift", "day", "workday", "calendarday", "week", "fortnight", "quincena"),
+    *("month", "quarter", "year"),
 }
-_LETTERS = {"s": "seconds", "h": "hours", "d": "days"}
-_MEASURES = {"kg": "kg|kilos?", "t": "t|tons?|tonnes?|toneladas?", "l": "l|lit(re|er|ro)s?"}
-_SCALED = re.compile(
-    r"\b(thousands?|miles|millions?|millones|x ?1[.,]?000|000s?|k[$€]|[km] units?|cents?)(?!\w)"
-)
-_PLAIN_WORDS = re.compile(
-    r"[^\W\d]{1,3}|units?|unidad(es)?|unid|pieces?|piezas?|money|working|calendar|optional|share|time|csij"
-)
+_SHORT = {"s": "second", "min": "minute", "h": "hour", "d": "day"}
+
+# A measure's kind, and its size within that kind. Others cannot be turned into one another.
+SIZES = {
+    **{name: ("mass", size) for name, size in (("g", 1e-3), ("kg", 1), ("t", 1e3))},
+    **{name: ("volume", size) for name, size in (("ml", 1e-3), ("l", 1), ("hl", 100))},
+    "cubicmetre": ("volume", 1e3),
+}
+ANY_MEASURE = "unit"
+_MEASURES = {
+    *SIZES,
+    *(ANY_MEASURE, "lb", "gal", "metre", "squaremetre", "case", "pallet", "bottle", "bag"),
+}
+_SAME_AS_UNIT = {"part", "item"}
+ANY_MONEY = "$"
+_CURRENCIES = {"€", "£", "¥", "usd", "clp", "mxn", "cop", "ars", "pen", "brl", "cad", "inr"}
+_MONEY = {ANY_MONEY, "money", "moneda", "currency", "um", "cost", "price", "value"}
+_SCALES = {"hundred": 100, "thousand": 1e3, "million": 1e6, "cent": 0.01}
+_IDLE = {"in", "x", "clock", "optional", "opcional", "share", "time", "working", "i", "j", "ij"}
+_BRACKET = re.compile(r"[(\[](.*?)[)\]]")
+_OF_PERCENT = {"unit", "cost", "price", "value"}
 
 
-def time_units(text: str, letters: bool = False) -> set[str]:
-    """The units of time in a text. A lone letter counts after a slash, or with `letters`."""
-    # "Min lot" is no lot per minute.
-    words = re.sub(r"^min\b\.? ?(?=\w)", "", fold(text)).replace("_", " ")
-    found = {unit for unit, names in _TIME_UNITS.items() if re.search(rf"\b({names})\b", words)}
-    before = r"[/(\[ ]" if letters else "/"
-    return found | {_LETTERS[c] for c in re.findall(rf"{before} ?([shd])\b(?![/'])", words)}
+@dataclass(frozen=True)
+class Unit:
+    """What is not stated is None.
 
+    `per_time` is stated, as in "kg/h"; `may_be_period` also holds for "kg h" and "demand week".
+    `periods` is the 4 of "per 4 weeks". A unit with a `clash` has no one reading.
+    """
 
-def measures(text: str) -> set[str]:
-    return {unit for unit, names in _MEASURES.items() if re.search(rf"\b({names})\b", fold(text))}
+    time: str | None = None
+    periods: float = 1
+    per_time: bool = False
+    may_be_period: bool = False
+    measure: str | None = None
+    per_measure: bool = False
+    money: str | None = None
+    percent: bool = False
+    scale: float = 1
+    unknown: tuple[str, ...] = ()
+    clash: bool = False
 
+    @property
+    def is_stated(self) -> bool:
+        return bool(self.time or self.measure or self.money or self.percent or self.scale != 1)
 
-def check_time_unit(log: Log, cell: Cell, text: str, expected: str, remedy: str) -> None:
-    named = time_units(text, letters=True) - ({"seconds"} if "second" not in expected else set())
-    named |= time_units(text) & {"seconds"}
-    if named and expected not in named:
-        log.fault(cell, f'"{text}" is in {min(named)}, where {expected} are expected; {remedy}.')
+    @property
+    def is_clear(self) -> bool:
+        """Whether the words were a unit, and nothing else."""
+        return self.is_stated and not self.unknown and not self.clash
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it leaves a figure per day as it is."""
+        return self.time in DAILY and self.scale == self.periods == 1 and not self.percent
 
-def check_setup_unit(log: Log, cell: Cell, text: str, unit: str) -> None:
-    remedy = "make this text and the Setup time unit on a Start sheet agree"
-    check_time_unit(log, cell, text, unit, remedy)
+    @property
+    def is_pace(self) -> bool:
+        """As "seconds per piece" is."""
+        return self.time in SECONDS_IN and self.per_measure and not self.per_time
 
-
-def check_scale(log: Log, cell: Cell, text: str, percent_allowed: bool = False) -> None:
-    if _SCALED.search(fold(text)) or ("%" in text and not percent_allowed):
-        log.fault(cell, f'"{text}" is scaled; enter plain units or money, and correct this text.')
-
-
-def check_quantity(log: Log, cell: Cell, text: str) -> None:
-    if named := time_units(text):
-        log.fault(cell, f'"{text}" is in {min(named)}; enter units, and correct this header.')
-
-
-def note_unknown_unit(log: Log, cell: Cell, text: str) -> None:
-    for bracketed in re.findall(r"[(\[](.*?)[)\]]", fold(text)):
-        words = re.findall(r"[^\W_]+", bracketed)
-        if not all(_PLAIN_WORDS.fullmatch(w) or time_units(w) or measures(w) for w in words):
-            log.note(cell, f'"{bracketed}" is not understood; the figures are taken as they stand.')
-
-
-def check_daily(log: Log, cell: Cell, text: str, rates_only: bool = False) -> None:
-    """With `rates_only`, "per week" and "weekly" count, but "week 12" does not."""
-    rates = " ".join(re.findall(r"(?:\bper |\bpor |/)\w+|\w+(?:ly|al)\b", fold(text)))
-    if other := time_units(rates if rates_only else text) - {"days"}:
-        log.fault(
-            cell,
-            f'"{text}" is in {min(other)}, but the model works in days; convert the figures '
-            "and correct this text.",
+    def over(self, wider: "Unit") -> "Unit":
+        """This unit, completed by that of the column or table."""
+        timed = self if self.time else wider
+        counted = self if self.measure else wider
+        return replace(
+            timed,
+            measure=counted.measure,
+            per_measure=counted.per_measure,
+            money=self.money or wider.money,
+            percent=self.percent or (wider.percent and not self.money),
+            scale=self.scale if self.scale != 1 else wider.scale,
+            unknown=self.unknown,
+            clash=self.clash or wider.clash,
         )
 
 
-def unit_part(title: str) -> str:
-    """The parts of a title that may state a unit: "Week 12" states none, "(weeks)" does."""
-    parts = r"[(\[].*?[)\]]|\b(?:in|en|unit|units|unidad)\b:? \w+|\b(?:hours|horas|minut[eo]s)\b"
-    return " ".join(re.findall(parts, title, re.IGNORECASE))
+@lru_cache(maxsize=1024)
+def unit_in(text: str) -> Unit:
+    return unit_of(words_of(text))
+
+
+def unit_of(words: Sequence[Word]) -> Unit:
+    unit, per, count = Unit(), False, 1.0
+    for place, word in enumerate(words):
+        text = _SHORT.get(word.text, word.text)
+        following = words[place + 1].text if place + 1 < len(words) else ""
+        if text == "per":
+            per = True
+        elif (number := _number(text)) and _SHORT.get(following, following) in _TIMES:
+            count = number
+        elif factor := _SCALES.get(text) or _factor(number, per):
+            unit = replace(unit, scale=unit.scale / factor if per else unit.scale * factor)
+        elif text not in _IDLE:
+            unit = _with_word(unit, replace(word, text=text), per, count)
+            # An "M" before units or money is a thousand in some countries, a million in others.
+            if text in ("m", "mm") and (following in _MEASURES or following in _MONEY):
+                unit = replace(unit, clash=True)
+            per, count = False, 1.0
+    return unit
+
+
+def _with_word(unit: Unit, word: Word, per: bool, count: float) -> Unit:
+    text = word.text
+    if text in _TIMES:
+        if unit.periods != 1 and unit.time == "hour" and text in ("shift", "day") and not per:
+            return unit  # "per 8 h shift"
+        alone = word.aside or not word.plural if text not in SECONDS_IN else False
+        return replace(
+            unit,
+            time=text,
+            periods=count,
+            per_time=per or unit.per_time,
+            may_be_period=per or count != 1 or unit.is_stated or alone or _is_one_hour(word),
+            clash=unit.clash or unit.time not in (None, text),
+        )
+    if unit.percent and text in _OF_PERCENT:  # "% of unit cost"
+        return unit
+    if text in _MEASURES or text in _SAME_AS_UNIT:
+        measure = text if text in _MEASURES else ANY_MEASURE
+        if measure == ANY_MEASURE and unit.measure:
+            return unit
+        clash = unit.clash or unit.measure not in (None, ANY_MEASURE, measure)
+        return replace(unit, measure=measure, per_measure=per, clash=clash)
+    if text in _CURRENCIES:
+        return replace(unit, money=text)
+    if text in _MONEY:
+        return replace(unit, money=unit.money or ANY_MONEY)
+    if text == "%":
+        return replace(unit, percent=True, money=None)
+    return replace(unit, unknown=(*unit.unknown, text))
+
+
+def _is_one_hour(word: Word) -> bool:
+    return word.text == "hour" and not word.plural
+
+
+def _number(text: str) -> float | None:
+    if re.fullmatch(r"\d{1,3}([.,]000)+", text):
+        return float(re.sub("[.,]", "", text))
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d\d?)?", text) else None
+
+
+def _factor(number: float | None, per: bool) -> float | None:
+    """ "Per 25 kg" and "1000 units" scale a figure; "5 L" and "2027" do not."""
+    return number if per or number in (100, 1e3, 1e6) else None
+
+
+def has_odd_bracket(text: str) -> bool:
+    """Whether it has words in brackets that may be a unit, and are not understood."""
+    unknown = (word for bracket in _BRACKET.findall(text) for word in unit_in(bracket).unknown)
+    return any(word.isalpha() for word in unknown)
+
+
+def units_in_title(text: str) -> list[Unit]:
+    """The units that a title or remark states. "Week 12" states none; "(min)" and "in hours" do."""
+    brackets = _BRACKET.findall(text)
+    clauses = re.findall(r"(?i)\b(?:in|en|units?|unidad(?:es)?)\b ?[:=]? ?([^,;.:()]+)", text)
+    openings = [" ".join(clause.split()[:2]) for clause in clauses]
+    firsts = [clause.split()[0] for clause in clauses if clause.split()]
+    found = map(unit_in, [text, *brackets, *openings, *firsts])
+    return [unit for unit in found if unit.is_clear]
+
+
+def mentions_unit(text: str) -> bool:
+    """Whether a sentence speaks of a period other than the day, or of thousands."""
+    words = [word.text for word in words_of(text)]
+    periods = {_SHORT.get(b, b) for a, b in pairwise(words) if a == "per"}
+    stated = any(not unit.is_plain and not unit.percent for unit in units_in_title(text))
+    return stated or bool(periods & _TIMES - {*DAILY}) or bool({"thousand", "million"} & {*words})

@@ -1,133 +1,139 @@
-"""The words that name a sheet, a column or a setting, in English and Spanish."""
+"""What a header or label means: it is the name of a quantity, and a unit."""
 
-import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
-from elsp_xl.model.names import fold
+from elsp_xl.reading.kinds import DURATIONS, Kind, suits
+from elsp_xl.reading.units import Unit, unit_of
+from elsp_xl.reading.values import is_figure
+from elsp_xl.reading.words import Word, ideas_in, words_of
 
-_BRACKETS = re.compile(r"[(\[{][^)\]}]*[)\]}]")
-_FILLERS = {"de", "del", "of", "the", "el", "la", "matrix", "matriz"}
-_SAME_WORD = {
-    **dict.fromkeys(["changeover", "preparacion", "cambio", "alistamiento"], "setup"),
-    **dict.fromkeys(["minimum", "minimo"], "min"),
-    **dict.fromkeys(["maximum", "maximo"], "max"),
-    "coste": "costo",
-}
-# Where units begin, when they follow a header with no brackets.
-_UNITS = re.compile(
-    r"[,;:]|\s(?:in|en|per|por)\s|\s\S*[/%$€]"
-    r"|\s(?:days?|dias?|hours?|horas?|minutes?|minutos?|h|hrs?|min|units?|unidades|kg)$"
-)
+_LONGEST = 120
 
 
-def key_of(text: str) -> str:
-    """A header without its brackets, punctuation, plurals and small words."""
-    words = re.findall(r"[^\W_]+", re.sub(r"set[ -]up", "setup", _BRACKETS.sub(" ", fold(text))))
-    singulars = (word.removesuffix("s") if len(word) > 3 else word for word in words)
-    return "".join(_SAME_WORD.get(word, word) for word in singulars if word not in _FILLERS)
+@dataclass(frozen=True)
+class Term:
+    """An input. Spellings are matched by their ideas (words.py), in any order.
+
+    A `loose` spelling yields to any other. `alone` tells which units name it with no other word.
+    """
+
+    key: str
+    label: str
+    kind: Kind = Kind.TEXT
+    spellings: str = ""
+    loose: str = ""
+    symbols: str = ""
+    alone: Callable[[Unit], bool] | None = None
+
+
+@dataclass(frozen=True)
+class Match:
+    """`padded` if the header has words beyond the spelling and the unit, such as "average"."""
+
+    term: Term
+    unit: Unit
+    length: int = 0
+    order: int = 0
+    loose: bool = False
+    padded: bool = False
+
+    @property
+    def suits(self) -> bool:
+        return self.term.kind is Kind.TEXT or suits(self.unit, self.term.kind)
+
+    @property
+    def doubt(self) -> tuple[bool, ...]:
+        """Of two headers with one meaning, the one with less is read."""
+        unit = self.unit
+        return not self.suits, self.loose, bool(unit.unknown), self.padded, not unit.is_plain
 
 
 class Vocabulary:
-    """Maps headers to meanings. Each meaning lists its spellings, the most specific first."""
+    """`padding` holds the words that may stand in any header without changing its meaning."""
 
-    def __init__(self, **spellings: str) -> None:
-        self._words = {
-            word: meaning for meaning, text in spellings.items() for word in text.split(", ")
-        }
-        self._meanings = {key_of(word): meaning for word, meaning in self._words.items()}
-        self.match = lru_cache(maxsize=4096)(self._match)
+    def __init__(self, *terms: Term, padding: str = "") -> None:
+        self.terms = {term.key: term for term in terms}
+        self._padding = ideas_in(padding)
+        self._spellings = [
+            (term, ideas_in(spelling) - {"per"}, loose)
+            for term in terms
+            for loose, text in ((False, f"{term.label}, {term.spellings}"), (True, term.loose))
+            for spelling in filter(None, text.split(", "))
+        ]
+        # A header may say one thing twice, as "Product / SKU" and "Demand rate d" do.
+        self._own = {term.key: ideas_in(term.symbols) for term in terms}
+        for term, ideas, loose in self._spellings:
+            self._own[term.key] |= ideas if len(ideas) == 1 and not loose else set()
+        self._match = lru_cache(maxsize=4096)(self._best)
+
+    def match(self, value: object) -> Match | None:
+        is_label = isinstance(value, str) and len(value) < _LONGEST and not is_figure(value)
+        return self._match(value) if is_label else None
 
     def meaning(self, value: object) -> str | None:
-        key = self.match(value) if isinstance(value, str) and len(value) < 120 else None
-        return self._meanings[key] if key else None
+        match = self.match(value)
+        return match.term.key if match else None
 
-    def rank(self, text: str) -> int:
-        """Lower for a spelling that is listed earlier."""
-        return list(self._meanings).index(self.match(text) or "")
+    def labels(self) -> list[str]:
+        return [term.label for term in self.terms.values()]
 
-    def spellings(self) -> list[str]:
-        return list(self._words)
+    def _best(self, text: str) -> Match | None:
+        # "Stock value" and "Capacity (%)" are other things, not a stock or a rate in a wrong unit.
+        found = [m for m in self._matches(text) if m.suits or not (m.loose or m.unit.money)]
+        return min(found, key=lambda m: (not m.suits, -m.length, m.doubt), default=None)
 
-    def _match(self, text: str) -> str | None:
-        plain = _BRACKETS.sub(" ", fold(text)).strip()
-        head = _UNITS.split(plain)[0]
-        for candidate in plain, head:
-            if key_of(candidate) in self._meanings:
-                return key_of(candidate)
-        # A name beside its symbol, as in "Demand rate d".
-        words = head.split()
-        for name, symbol in (words[:-1], words[-1:]), (words[1:], words[:1]):
-            meaning = self._meanings.get(key_of(" ".join(name)))
-            if meaning and meaning == self._meanings.get(key_of("".join(symbol))):
-                return key_of(" ".join(name))
-        return None
+    def _matches(self, text: str) -> Iterator[Match]:
+        words = words_of(text)
+        present = ideas_in(text)
+        present |= {"minimum"} if "min" in present else set()
+        for order, (term, ideas, loose) in enumerate(self._spellings):
+            if ideas <= present and (rest := self._rest(term, _without(words, ideas))):
+                yield Match(term, rest[0], len(ideas), order, loose, rest[1])
+        for term in self.terms.values():
+            is_symbol = words and words[0].text in ideas_in(term.symbols)
+            if is_symbol and (rest := self._rest(term, _without(words, {words[0].text}))):
+                yield Match(term, rest[0], 1, padded=rest[1])
+            if term.alone and (rest := self._rest(term, list(words))) and term.alone(rest[0]):
+                yield Match(term, rest[0], loose=True, padded=rest[1])
+
+    def _rest(self, term: Term, words: list[Word | None]) -> tuple[Unit, bool] | None:
+        """The unit and whether it is padded, or None if the other words make it something else.
+
+        None among `words` is where a word of the name stood.
+        """
+        texts = [word.text if word else "" for word in words]
+        kept, padded, free = [], False, False
+        for word, before, after in zip(words, ["", *texts], [*texts[1:], ""], strict=False):
+            if word is None or (word.text == "per" and not after):
+                continue
+            if word.text in self._own[term.key] and not (before == "per" and len(word.text) == 1):
+                continue
+            alone = unit_of([word])
+            if word.text in self._padding and (alone.unknown or term.kind is Kind.TEXT):
+                padded = True
+                continue
+            # What follows "per" or "in" is meant as a unit, understood or not.
+            free = before in ("per", "in") or (free and word.text[0].isdigit())
+            is_minimum = word.text == "min" and (word is words[0] or term.kind not in DURATIONS)
+            if not word.aside and term.kind in (Kind.TEXT, Kind.COUNT):
+                return None
+            is_count = word.text[0].isdigit() and after
+            is_foreign = (alone.unknown and not is_count) or (is_minimum and not _is_unit(before))
+            if is_foreign and not (word.aside or free):
+                return None
+            kept.append(word)
+        return unit_of(kept), padded
 
 
-_SETUP_TIME = "Setup time, Tiempo de setup, Tiempo setup, s, sij"
-_SETUP_COST = "Setup cost, Costo de setup, Setup costo, Cs, Csij"
+def _is_unit(text: str) -> bool:
+    return bool(text) and unit_of([Word(text)]).is_clear
 
-SHEETS = Vocabulary(
-    start="Start, Inicio, Settings, Ajustes, Configuración, Opciones, Options, Config, "
-    "Configuration, Parameters, Parámetros",
-    products="Products, Productos, Items, Artículos, SKUs, Product data, Product list",
-    setup_times=_SETUP_TIME,
-    setup_costs=_SETUP_COST,
-    changeovers="Changeovers, Changeover rules, Changeover list, Reglas de cambio",
-)
 
-PRODUCT_COLUMNS = Vocabulary(
-    name="Product, Producto, Product name, Nombre del producto, Product code, Código de producto, "
-    "Product ID, SKU, Item, Item code, Artículo, Code, Código, Name, Nombre, Part, Material, "
-    "Referencia",
-    production_rate="Production rate, Production, Prod rate, Run rate, Output rate, "
-    "Tasa de producción, Producción, Velocidad de producción, p",
-    demand_rate="Demand rate, Demand, Daily demand, Sales rate, Usage rate, Tasa de demanda, "
-    "Demanda, Demanda diaria, d, d_i",
-    holding_cost="Holding cost, Holding, Inventory cost, Inventory holding cost, Carrying cost, "
-    "Storage cost, Costo inventario, Costo de mantención, Costo de mantenimiento, "
-    "Costo de almacenamiento, Costo de mantención de inventario, h, h_i",
-    backlog_cost="Backlog cost, Backlog, Backlogging cost, Backorder cost, Shortage cost, "
-    "Stockout cost, Penalty cost, Costo faltante, Costo por faltante, Costo de escasez, "
-    "Costo de atraso, Costo por falta de existencias, π, π_i, pi",
-    service_level="Service level, Service, Target service level, Min service level, Fill rate, "
-    "Nivel de servicio, Servicio, R, r_i",
-    family="Family, Product family, Familia, Familia de producto",
-    min_lot="Min lot, Min lot size, Min batch, Min batch size, Lote mínimo",
-    max_lot="Max lot, Max lot size, Max batch, Max batch size, Lote máximo",
-    max_stock="Max stock, Max inventory, Stock máximo, Inventario máximo",
-    shelf_life="Shelf life, Vida útil",
-    safety_stock="Safety stock, Stock de seguridad, Inventario de seguridad",
-    demand_std_dev="Demand std dev, Demand standard deviation, Demand SD, Demand deviation, "
-    "Standard deviation of demand, Std dev, Desviación estándar, "
-    "Desviación estándar de la demanda, σ",
-    setup_time=_SETUP_TIME,
-    setup_cost=_SETUP_COST,
-)
-
-RULE_COLUMNS = Vocabulary(
-    source="From, From product, Desde, Origen",
-    target="To, To product, Hacia, Hasta, A, Destino",
-    time=f"Time, Duration, Tiempo, Duración, {_SETUP_TIME}",
-    cost=f"Cost, Costo, {_SETUP_COST}",
-)
-
-SETTINGS = Vocabulary(
-    cycle_time="Cycle time, Cycle length, Tiempo de ciclo, Horizonte de planificación, T",
-    max_lots="Max lots, Max number of lots, Máximo de lotes, Número máximo de lotes, Lotes máximos",
-    model="Model, Modelo",
-    method="Method, Método",
-    time_limit="Time limit, Tiempo límite, Límite de tiempo",
-    seed="Seed, Semilla",
-    iterations="Iterations, Iteraciones",
-    sequence="Sequence, Your sequence, Sequence to evaluate, Secuencia",
-    setup_time_unit="Setup time unit, Unidad de tiempo de setup",
-    hours_per_day="Hours per day, Working hours per day, Horas por día",
-    setup_hourly_rate="Setup hourly rate, Hourly rate, Setup cost per hour, "
-    "Costo de setup por hora",
-    start="Start date, Start date and time, Fecha de inicio",
-    start_time="Start time, Hora de inicio",
-    weekdays="Working days, Working weekdays, Días laborables, Días hábiles",
-    cycles="Cycles, Cycles to list, Ciclos",
-    status="Status, Estado",
-    format_version="Format version",
-)
+def _without(words: tuple[Word, ...], ideas: set[str]) -> list[Word | None]:
+    rest: list[Word | None] = list(words)
+    for idea in ideas:
+        spelt = (idea, "min") if idea == "minimum" else (idea,)
+        rest[next(place for place, word in enumerate(words) if word.text in spelt)] = None
+    return rest

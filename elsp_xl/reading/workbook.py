@@ -1,91 +1,141 @@
 """The one reader: cell grids to a Problem, or every fault at once (docs/input.md)."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import listed
 from elsp_xl.model.problem import MAX_PRODUCTS, Problem, too_many_products
-from elsp_xl.reading.grid import Area, Grids, Value
+from elsp_xl.model.product import left_out_notes
+from elsp_xl.model.settings import Calendar
+from elsp_xl.reading.days_off import read_holidays, read_stops
+from elsp_xl.reading.figures import tell_lacking
+from elsp_xl.reading.grid import Grids, Value
 from elsp_xl.reading.headers import Header
-from elsp_xl.reading.products import ProductReader, find_products
-from elsp_xl.reading.region import Log, Region
+from elsp_xl.reading.history import find_history, read_history
+from elsp_xl.reading.leftovers import note_leftovers, unread_sheets
+from elsp_xl.reading.log import Log, Origin, Watched
+from elsp_xl.reading.product_list import ProductList, find_products, list_products
+from elsp_xl.reading.products import ByProduct, ProductFigures, ProductReader
+from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import SettingsReader
-from elsp_xl.reading.setups import read_setups
-from elsp_xl.reading.sheets import find_regions
+from elsp_xl.reading.setups import SetupReader
+from elsp_xl.reading.sheets import sheet_for
+from elsp_xl.reading.typed_setups import TypedSetups
 
-_OUTPUTS = re.compile("Plan|Run list|Cost by |elsp-xl ")
+_MOST_SETTING_CELLS = 3
 
 
 @dataclass(frozen=True)
 class Reading:
-    """A problem, the cells that it came from, and the areas of them that it depends on."""
+    """A problem, and the cells that it came from. The rest is as in `Log`."""
 
     problem: Problem
     grids: Grids
-    watched: list[tuple[str, Area]]
+    watched: Watched
+    dated: Watched
+    origins: list[Origin]
+    table: ProductList
+    figures: ProductFigures
 
 
 def read_workbook(grids: Grids) -> Reading:
-    regions, log = find_regions(grids), Log()
-    header = find_products(regions["products"])
-    settings_reader = SettingsReader(regions.get("start") or _beside_products(header), log)
-    if "start" in regions:
-        settings_reader.note_unknown()
-    elif not settings_reader.found_any:
-        _note_unread(grids, regions, log)
-    settings_reader.refuse_newer_format()
-    settings = settings_reader.settings()
-    calendar = settings_reader.calendar(regions.get("holidays"))
-    if header is None:
-        raise InputError([*log.faults, no_header_fault(regions["products"])])
-    table = ProductReader(header, log).read(settings.setup_time_unit if settings else None)
+    log = Log()
+    header, below = find_products(grids)
+    reader = _settings_reader(grids, header, log)
+    reader.refuse_newer_format()
+    calendar = _read_calendar(grids, reader, log)
+    settings = reader.read_settings()
+
+    region = header.region.without(log.claimed[header.region.sheet])
+    table = list_products(replace(header, region=region), log)
+    products = ProductReader(table, reader, log)
+    history = find_history(grids, table, log)
+    demands: ByProduct = {}
+    if history:
+        demands = read_history(history, grids[history.region.sheet], table, reader.scales, log)
     if len(table.names) > MAX_PRODUCTS:
         raise InputError(too_many_products(len(table.names)))
-    setups = read_setups(regions, table, settings, log) if table.names else {}
-    for name, cell in table.bare_names.items():
-        log.note(cell, f'"{name}" is taken for a remark, not for a product.')
+    figures = products.read(demands, has_history=history is not None)
+    setups = TypedSetups()
+    if table.names:
+        setups = SetupReader(table, reader, log).read(grids, below, figures.own_setups)
+
+    tell_lacking(log)
     if log.faults or settings is None:
-        raise InputError(dict.fromkeys(log.faults))
-    problem = Problem(
-        table.products,
-        settings=settings,
-        calendar=calendar,
-        notes=tuple(log.notes),
-        left_out=tuple(table.left_out),
-        cells=log.cells,
-        **setups,
-    )
-    return Reading(problem, grids, log.watched)
-
-
-def no_header_fault(region: Region) -> Fault:
-    return Fault(
-        "the table of products was not found; give it the headers Product, Production rate, "
-        "Demand rate and Holding cost.",
-        cell=region.cell(1, 1),
-    )
-
-
-def _beside_products(header: Header | None) -> Region:
-    """With no Start sheet, settings may stand above the table of products or beside it."""
-    if header is None:
-        return Region("", {})
-    region = header.region
-    own = [c for c, value in region.rows[header.row].items() if header.vocabulary.meaning(value)]
-    rows: dict[int, dict[int, Value]] = {}
-    for row, column, value in region:
-        if row < header.row or column > max(own):
-            cell = region.cell(row, column)
-            rows.setdefault(cell.row, {})[cell.column] = value
-    return Region(region.sheet, rows)
-
-
-def _note_unread(grids: Grids, regions: dict[str, Region], log: Log) -> None:
-    """Settings on a sheet of another name would otherwise be passed over in silence."""
-    read = {region.sheet for region in regions.values()}
-    if unread := [name for name in grids if name not in read and not _OUTPUTS.match(name)]:
-        log.notes.append(
-            f"There is no Start sheet, so every setting has its default, such as a free cycle. "
-            f"These sheets were not read: {listed(unread)}."
+        raise InputError(_with_leads(log.faults, grids, log))
+    _add_notes(grids, table, reader, log)
+    try:
+        problem = Problem(
+            figures.products,
+            settings=settings,
+            calendar=calendar,
+            notes=tuple(dict.fromkeys(log.notes)),
+            left_out=tuple(table.left_out),
+            cells=log.cells,
+            **setups.arguments(figures.products),
         )
+    except InputError as error:
+        raise InputError(fault.located(log.cells) for fault in error.faults) from None
+    return Reading(problem, grids, log.watched, log.dated, log.origins, table, figures)
+
+
+def _settings_reader(grids: Grids, header: Header, log: Log) -> SettingsReader:
+    sheet = sheet_for("start", grids)
+    if sheet is None or sheet == header.region.sheet:
+        return SettingsReader(_around_products(header), log)
+    reader = SettingsReader(Region.of(sheet, grids[sheet]), log)
+    reader.note_unknown()
+    return reader
+
+
+def _around_products(header: Header) -> Region:
+    """With no Start sheet, settings may stand above the products, beside them or apart below."""
+    region, right = header.region, max(header.matches)
+    rows: dict[int, dict[int, Value]] = {}
+    is_apart = False
+    for row, cells in region.rows.items():
+        is_short = len(cells) <= _MOST_SETTING_CELLS
+        is_apart = is_short and (is_apart or row - 1 not in region.rows)
+        for column, value in cells.items():
+            if row < header.row or column > right or (is_apart and row > header.row):
+                cell = region.cell(row, column)
+                rows.setdefault(cell.row, {})[cell.column] = value
+    return Region(region.sheet, dict(sorted(rows.items())), region.decimal)
+
+
+def _read_calendar(grids: Grids, reader: SettingsReader, log: Log) -> Calendar | None:
+    holidays, stops = (
+        Region.of(name, grids[name]) if (name := sheet_for(role, grids)) else Region("", {})
+        for role in ("holidays", "stops")
+    )
+    days = read_holidays(holidays, log) if holidays.sheet else ()
+    downtime = read_stops(stops, log)
+    calendar = reader.read_calendar(days, downtime)
+    if (days or downtime) and not (calendar and calendar.start):
+        log.notes.append("With no Start date there is no run list, for holidays or stops to shift.")
+    return calendar
+
+
+def _add_notes(grids: Grids, table: ProductList, reader: SettingsReader, log: Log) -> None:
+    if remarks := table.bare_names:
+        text = f"taken for remarks, not for products: {listed(remarks)}."
+        log.note(next(iter(remarks.values())), text)
+    log.notes += [*left_out_notes(table.left_out), *reader.scales.assumed]
+    if not reader.found_any and unread_sheets(grids, log):
+        log.notes.append("No settings were found, so each has its default, such as a free cycle.")
+    note_leftovers(grids, log)
+
+
+def _with_leads(faults: list[Fault], grids: Grids, log: Log) -> list[Fault]:
+    """Where something is missing, what was there and not understood may be meant for it."""
+    faults = list(dict.fromkeys(faults))
+    if not log.is_wanting and not log.lacking:
+        return faults
+    faults += map(Fault, log.leads)
+    if unread := unread_sheets(grids, log):
+        text = (
+            f"These sheets were not read: {listed(unread, most=30)}. If one holds what is missing, "
+            "call it Start, Products, Changeovers or Demand history."
+        )
+        faults.append(Fault(text))
+    return faults

@@ -3,25 +3,36 @@
 A formula needs no macro, so it works in a copy that was solved headless too.
 """
 
+import math
+from collections import Counter
 from datetime import date, datetime, time, timedelta
 
 from openpyxl.utils.datetime import to_excel
 
-from elsp_xl.reading.grid import Area, ErrorValue, Merged, UnsavedFormula, Value, value_at
+from elsp_xl.reading.grid import Area, ErrorValue, Grid, Merged, UnsavedFormula, Value, value_at
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.page import MARK_ROW, Content, Formula, Page
 from xlsm_template import OUTPUT_MARK
 
 CHANGED = "The inputs have changed since this was made: it is out of date."
+# A longer table, such as an order history, is watched by its count and sum in place of a copy.
+_MOST_ROWS_COPIED = 2000
 
 
-def snapshot(reading: Reading, label: str) -> tuple[Page, Formula]:
+def snapshot(reading: Reading, label: str, *, dated: bool = False) -> tuple[Page, Formula]:
+    """With `dated`, it also watches what only a run list uses, such as today's stock."""
     page = Page(f"elsp-xl {label}", hidden=True)
     page.rows = [[] for _ in range(MARK_ROW - 1)]
     page.add([OUTPUT_MARK])
     differences = []
-    for sheet, area in _joined(reading.watched):
+    for sheet, area in _joined([*reading.watched, *(reading.dated if dated else ())]):
         grid, top = reading.grids[sheet], len(page.rows) + 1
+        if area.bottom - area.top > _MOST_ROWS_COPIED:
+            page.add(_count_and_sum(grid, area))
+            now, then = _reference(sheet, area), f"'{page.name}'!"
+            differences.append(f"(COUNTA({now})<>{then}A{top})")
+            differences.append(f"(ABS(SUM({now})-{then}B{top})>1E-12*ABS({then}B{top}))")
+            continue
         for row in range(area.top, area.bottom + 1):
             page.add([_copy(value_at(grid, row, c)) for c in range(area.left, area.right + 1)])
         copy = Area(top, 1, len(page.rows), area.right - area.left + 1)
@@ -31,10 +42,22 @@ def snapshot(reading: Reading, label: str) -> tuple[Page, Formula]:
     return page, Formula(f'=IF(IFERROR({"+".join(differences)},1)>0,"{CHANGED}","")')
 
 
+def _count_and_sum(grid: Grid, area: Area) -> list[Content]:
+    rows = grid[area.top - 1 : area.bottom]
+    counts = Counter(value for row in rows for value in row[area.left - 1 : area.right])
+    del counts[None]
+    total = math.fsum(
+        count * (to_excel(value) if isinstance(value, date | time | timedelta) else value)
+        for value, count in counts.items()
+        if isinstance(value, int | float | date | time | timedelta) and not isinstance(value, bool)
+    )
+    return [counts.total(), total]
+
+
 def _joined(areas: list[tuple[str, Area]]) -> list[tuple[str, Area]]:
     """Settings that stand under one another make one area."""
     joined: list[tuple[str, Area]] = []
-    for sheet, area in areas:
+    for sheet, area in sorted(areas, key=lambda pair: (pair[0], pair[1].left, pair[1].top)):
         before = joined[-1][1] if joined and joined[-1][0] == sheet else Area(0, 0, 0, 0)
         if (before.left, before.right, before.bottom + 1) == (area.left, area.right, area.top):
             joined[-1] = sheet, Area(before.top, area.left, area.bottom, area.right)
@@ -52,4 +75,6 @@ def _copy(value: Value) -> Content:
         return value
     if isinstance(value, date | time | timedelta):
         return float(to_excel(value))
+    if isinstance(value, float):
+        return float(value)  # without the unit that a format showed
     return None if isinstance(value, ErrorValue | UnsavedFormula | Merged) else value

@@ -6,9 +6,13 @@ import zipfile
 from io import BytesIO
 from xml.sax.saxutils import escape
 
+import numpy as np
 import openpyxl
+import pytest
 
+from elsp_xl import InputError
 from elsp_xl.cli import main
+from elsp_xl.reading.workbook import read_workbook
 from elsp_xl.workbook.file.new import new_workbook
 from elsp_xl.workbook.file.package import rewritten
 
@@ -103,3 +107,64 @@ def beside(cells, label):
 
 def run(*arguments):
     return main([str(argument) for argument in arguments])
+
+
+# A made-up plant in the model's own units: 8 hours a day, 5 days a week, 240 days a year.
+PLANT_NAMES = ["Oak", "Teak", "Pine"]
+PLANT_HOURS = [[None, 1, 2], [3, None, 1.5], [0.5, 4, None]]
+PLANT_COSTS = [[None, 70, 20], [35, None, 90], [10, 55, None]]
+
+
+def matrix(figures, names=PLANT_NAMES, corner=None, each=lambda figure: figure):
+    rows = ([None if figure is None else each(figure) for figure in row] for row in figures)
+    return [[corner, *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
+
+
+def pairs(figures, each=lambda figure: figure):
+    return [
+        [source, target, each(figure)]
+        for source, row in zip(PLANT_NAMES, figures, strict=True)
+        for target, figure in zip(PLANT_NAMES, row, strict=True)
+        if figure is not None
+    ]
+
+
+def plant(**sheets):
+    """`Setup_times=rows` replaces or adds a sheet, and `Setup_times=None` removes it."""
+    own = {
+        "Start": [["Setup time unit", "hours"], ["Hours per day", 8], ["Working days", "Mon-Fri"]],
+        "Products": [
+            HEADERS[:4],
+            ["Oak", 4800, 120, 0.02],
+            ["Teak", 3600, 90, 0.03],
+            ["Pine", 2400, 60, 0.05],
+        ],
+        "Setup times": matrix(PLANT_HOURS),
+        "Setup costs": matrix(PLANT_COSTS),
+    }
+    own["Start"].append(["Working days per year", 240])
+    own |= {name.replace("_", " "): rows for name, rows in sheets.items()}
+    return {name: rows for name, rows in own.items() if rows is not None}
+
+
+def problem_of(sheets):
+    return read_workbook(sheets).problem
+
+
+def refusal_of(sheets):
+    with pytest.raises(InputError) as caught:
+        read_workbook(sheets)
+    return str(caught.value)
+
+
+def figures_of(problem):
+    """All that a plan's cost depends on, in the model's units, for comparing within rounding."""
+    products = [(p.production_rate, p.demand_rate, p.holding_cost) for p in problem.products]
+    setups = problem.setups
+    return np.concatenate(
+        [products, setups.times, setups.costs, setups.allowed], axis=None
+    ).tolist()
+
+
+def like_the_plant():
+    return pytest.approx(figures_of(problem_of(plant())), rel=1e-9)

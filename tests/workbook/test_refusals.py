@@ -30,7 +30,7 @@ WRONG = {
     ),
     "date": (
         article(Products_D3=date(2027, 1, 6)),
-        'Products!D3: holding cost of "B" is the date or time 2027-01-06',
+        'Products!D3: holding cost of "B" is the date 2027-01-06',
     ),
     "TRUE": (article(Start_B1=True), "Start!B1: cycle time is TRUE; enter days"),
     "negative": (article(Setup_costs_B3=-25), 'Setup costs!B3: setup cost from "B" to "A" is -25;'),
@@ -67,27 +67,30 @@ WRONG = {
     ),
     "a missing column": (
         article(Products_D1="Holdng"),
-        'the products have no "Holding cost" header',
+        'the products have no header "Holding cost"',
     ),
     "rates per hour": (
         article(Products_B1="Production rate (units/h)"),
-        'Products!B1: "Production rate (units/h)" is in hours',
+        'Products!B1: to convert "Production rate (units/h)", enter "Hours per day"',
     ),
-    "costs per year": (article(Products_D1="Holding cost per year"), "is in years"),
-    "thousands": (article(Products_C1="Demand (thousands)"), "is scaled"),
-    "kilos and tonnes": (
-        article(Products_B1="Production (t/day)", Products_C1="Demand (kg/day)"),
+    "costs per year": (article(Products_D1="Holding cost per year"), "Working days per year"),
+    "thousands or millions": (
+        article(Products_C1="Demand (M units)"),
+        "states no unit that Demand rate",
+    ),
+    "kilos and litres": (
+        article(Products_B1="Production (l/day)", Products_C1="Demand (kg/day)"),
         "use one unit",
     ),
     "a corner in hours": (
         article(Setup_times_A1="hours"),
-        'Setup times!A1: "hours" is in hours, where days are expected',
+        'Setup times!A1: to convert "hours", enter "Hours per day"',
     ),
     "a title in minutes": (
         article() | {"Setup times": [["Line 3 (min)"], *article()["Setup times"]]},
-        'Setup times!A1: "(min)" is in minutes',
+        'Setup times!A1: to convert "Line 3 (min)"',
     ),
-    "a unit beside a setting": (article(Start_C1="hours"), 'Start!C1: "hours" is in hours'),
+    "a unit beside a setting": (article(Start_C1="hours"), 'to convert "Cycle time (hours)"'),
     "a stock in days": (with_column(article(), "Min lot (days)", 3, 3, 3), "Products!F1"),
     "weekly rates in a title": (
         article() | {"Products": [["Weekly rates"], *article()["Products"]]},
@@ -104,7 +107,17 @@ WRONG = {
     ),
     "an hour as a number": (article(Start_A4="Start time", Start_B4=6), "Start!B4"),
     "a superscript": (article(Products_D2="4²"), "Products!D2"),
-    "a cycle in weeks": (article(Start_A1="Cycle time (weeks)"), "Start!A1"),
+    "a cycle in kilos": (article(Start_A1="Cycle time (kg)"), "Start!A1"),
+    "a time where a rate belongs": (article(Products_B2="1:30"), "Products!B2"),
+    "a percentage where a lot belongs": (
+        with_column(article(), "Min lot", "10%", None, None),
+        'Products!F2: min lot of "A" is "10%"; enter units.',
+    ),
+    "a percentage with no unit cost": (article(Products_D2="25%"), '"Unit cost"'),
+    "two units for one matrix": (
+        article(Setup_times_A1="hours", Setup_times_A6="In minutes"),
+        "state different units",
+    ),
     "to down the side": (article(Setup_times_A1="To \\ From"), "wrong way round"),
     "unknown model": (
         article(Start_A4="Model", Start_B4="best"),
@@ -115,8 +128,14 @@ WRONG = {
         article(Start_A4="Format version", Start_B4=2),
         "Start!B4: format version is 2",
     ),
-    "no costs": (article() | {"Setup costs": []}, "no setup costs"),
-    "no products sheet": ({"Sheet1": [["Hello"]]}, 'no sheet is called "Products"'),
+    "costs in no known shape": (
+        article() | {"Setup costs": [["Left", "Right"], [1, 2]]},
+        "Setup costs!A1: this sheet has no changeovers that could be read",
+    ),
+    "no products sheet": (
+        {"Sheet1": [["Hello"]], "Sheet2": [[1]]},
+        'no sheet is called "Products"',
+    ),
     "rules in minutes": (
         with_rules(["*", "*", 5, 1], header=("From", "To", "Time [min]", "Cost")),
         "Changeovers!C1",
@@ -167,7 +186,7 @@ def test_a_figure_merged_down_a_column_is_refused(tmp_path, read):
     book = openpyxl.load_workbook(path := save_sheets(tmp_path / "in.xlsx", article()))
     book["Products"].merge_cells("E2:E4")
     book.save(path)
-    assert 'Products!E4: backlog cost of "C" is merged with the cell above' in read(path, "ACB")
+    assert 'Products!E3: backlog cost of "B" is merged with the cell above' in read(path, "ACB")
 
 
 def zipped(path, parts):

@@ -215,7 +215,8 @@ def test_what_is_not_used_is_noted(tmp_path):
     sheets["Start"].append(["Max lotes cycle", 3])
     assert load(save_sheets(tmp_path / "in.xlsx", sheets)).notes == (
         'Start!A4: "Max lotes cycle" is no setting, and is not used.',
-        'Products!F1: the column "Servce level" is not used. Did you mean "Service level"?',
+        'Products!F1: these columns are not used: "Servce level". Is "Servce level" meant for '
+        '"Service level"?',
         '"D" has no demand, so the plan leaves it out.',
     )
 
@@ -272,9 +273,10 @@ def test_any_valid_problem_survives_being_written_and_read(tmp_path, seed):
 
 def test_a_column_with_no_header_and_a_family_with_no_rule_are_noted(tmp_path):
     sheets = with_column(with_column(as_rules(), "Family", "Drak", None, None), None, 1, 2, 3)
+    sheets["Changeovers"][1:] = [["*", "*", 4, 30]]
     assert load(save_sheets(tmp_path / "in.xlsx", sheets)).notes == (
-        "Products!G1: this column has no header, so is not used.",
         'Changeovers!A1: no rule names these families: "Drak".',
+        "Products!G2: figures outside any table that was read are not used (3: G2, G3, G4).",
     )
 
 
@@ -287,7 +289,7 @@ def test_a_sequence_may_name_a_product_that_has_no_demand(tmp_path, read):
     ("sheets", "note"),
     [
         (named("Sheet1", "Products", "Setup times", "Setup costs"), 'not read: "Sheet1"'),
-        (article(Products_D1="Holding cost ($/100 units)"), '"$/100 units" is not understood'),
+        (article(Products_D1="Holding cost ($/skid)"), '"skid" in "Holding cost ($/skid)" is not'),
         (
             article(Bank_holidays_A1=date(2027, 1, 4), Bank_holidays_B1=date(2027, 1, 8)),
             "each holiday",

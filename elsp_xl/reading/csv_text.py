@@ -1,0 +1,110 @@
+"""The text of CSV files as grids, whatever their encoding, separator and decimal mark."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Mapping
+from itertools import islice
+
+from elsp_xl.model.errors import Cell, Fault, InputError
+from elsp_xl.reading.grid import ErrorValue, Sheet, Value
+from elsp_xl.reading.values import decimal_marks
+
+# In order of trust: a comma also stands inside numbers and sentences.
+_SEPARATORS = "\t;|,"
+_MARKED = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in western Europe and the Americas.
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+_LIKELY_LETTERS = set("áéíóúñüçãõâêôàèäöÑ€£°º\xa0")
+_ERROR = re.compile(r"#[¡¿]?(N/[AD]|DIV/0|VAL(UE|OR)|REF|NAME|NOMBRE|NUM|NULL|NULO|#+)[!?]?")
+_ROWS_SAMPLED = 2000
+
+
+def csv_grids(files: Mapping[str, bytes]) -> dict[str, Sheet]:
+    """By the name of each file's sheet. Files with one separator settle one another's numbers."""
+    grids, separators = {}, {}
+    for name, data in files.items():
+        grids[name], separators[name] = _rows(name, _decoded(name, data))
+    for separator in set(separators.values()):
+        alike = [grids[name] for name in grids if separators[name] == separator]
+        cells = (value for grid in alike for row in grid[:_ROWS_SAMPLED] for value in row)
+        marks = decimal_marks(cells) or ({"."} if separator == "," else set())
+        for grid in alike:
+            grid.decimal = min(marks) if len(marks) == 1 else None
+    return grids
+
+
+def _decoded(name: str, data: bytes) -> str:
+    encoding = next((e for mark, e in _MARKED.items() if data.startswith(mark)), None)
+    if not encoding and 0 in (head := data[:200]):
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            return data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        if not encoding:
+            counts = Counter(data[:1_000_000])
+            return data.decode(max(_CODE_PAGES, key=lambda p: _likeness(counts, p)), "replace")
+    raise InputError(f'"{name}" is no text file; in Excel, save it as "CSV UTF-8" or as .xlsx.')
+
+
+def _likeness(counts: Counter[int], code_page: str) -> float:
+    """A no-break space is common in exports, but only where no other reading makes a letter."""
+    letters = {byte: bytes([byte]).decode(code_page, "replace") for byte in counts if byte > 127}
+    return sum(counts[byte] for byte, letter in letters.items() if letter in _LIKELY_LETTERS)
+
+
+def _rows(name: str, text: str) -> tuple[Sheet, str]:
+    if declared := re.match(r'"?sep=(.)"?\r?\n?', text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda one: _evenness(text[:100_000], one))
+    values: dict[str, Value] = {"": None}
+    rows = Sheet()
+    lines = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    try:
+        for fields in lines:
+            values |= {field: _value(field) for field in fields if field not in values}
+            rows.append([values[field] for field in fields])
+    except csv.Error:
+        text = 'this row cannot be read; look for a quotation mark (") that is not closed.'
+        raise InputError(Fault(text, cell=Cell(name, len(rows) + 1, 1))) from None
+    _check_rows(name, rows, separator)
+    return rows, separator
+
+
+def _evenness(text: str, separator: str) -> int:
+    """How many lines the separator splits."""
+    lines = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+    return sum(len(fields) > 1 for fields in islice(lines, 200))
+
+
+def _value(field: str) -> Value:
+    if _ERROR.fullmatch(field):
+        return ErrorValue(field)
+    # Exports write ="007" to keep a code's zeros.
+    return field[2:-1] if field.startswith('="') and field.endswith('"') else field.strip() or None
+
+
+def _check_rows(name: str, rows: Sheet, separator: str) -> None:
+    """An unquoted 0,5 or 1,200 would move every figure after it into the wrong column."""
+    width = 0
+    for number, row in enumerate(rows, 1):
+        cell = Cell(name, number, 1)
+        if any(
+            isinstance(value, str) and value.count(separator) > 3 and "\n" in value for value in row
+        ):
+            text = 'this row runs into the next; look for a quotation mark (") that is not closed.'
+            raise InputError(Fault(text, cell=cell))
+        extra = [value for value in row[width:] if value is not None]
+        if separator == "," and width > 2 and extra and all(str(v)[0].isdigit() for v in extra):
+            text = "this row has more cells than its header; put any text with a comma in quotes."
+            raise InputError(Fault(text, cell=cell))
+        width = max(width, len(row)) if row else 0

@@ -1,0 +1,87 @@
+"""Reads the holidays and the planned stops."""
+
+from datetime import date, datetime, time, timedelta
+
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.settings import Stop
+from elsp_xl.reading.dates import DATE_REMEDY, as_moment, looks_like_date, settled_order
+from elsp_xl.reading.grid import Area
+from elsp_xl.reading.headers import find_header
+from elsp_xl.reading.log import Log, Origin
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.terms import STOP_COLUMNS
+from elsp_xl.reading.values import as_name, described, is_nothing
+
+_MOST_HOLIDAYS_WATCHED = 400
+
+
+def read_holidays(region: Region, log: Log) -> tuple[date, ...]:
+    """The dates are in the column of the first cell that looks like one."""
+    dated = ((r, c) for r, c, v in region if not isinstance(v, str) or looks_like_date(v))
+    top, column = next(dated, (max(region.rows, default=0) + 1, 1))
+    log.dated.append((region.sheet, Area(top, column, top + _MOST_HOLIDAYS_WATCHED, column)))
+    values = {r: row[column] for r, row in region.rows.items() if r >= top and column in row}
+    day_first, days = settled_order(values.values()), []
+    for row, value in values.items():
+        if moment := as_moment(value, day_first):
+            days.append(moment.date())
+        else:
+            log.fault(region.cell(row, column), f"holiday is {described(value)}; {DATE_REMEDY}.")
+    for row, other, value in region:
+        if other != column and (isinstance(value, date) or looks_like_date(value)):
+            log.note(region.cell(row, other), "this date is not used; list each holiday.")
+            break
+    if days:
+        area = Area(top, column, max(values), column)
+        log.claimed[region.sheet].append(area)
+        log.origins.append(
+            Origin("Holidays", f"{region.sheet}!{area.address}", example=f"{days[0]}")
+        )
+    return tuple(days)
+
+
+def read_stops(region: Region, log: Log) -> list[Stop]:
+    """A sheet without the headers is the user's own."""
+    header = find_header(region, STOP_COLUMNS)
+    if header is None or "start" not in header.meanings:
+        return []
+    columns, last_row = header.columns(log), max(region.rows)
+    log.dated += header.watched(list(columns.values()), last_row)
+    rows = {
+        row: {key: region.value(row, column) for key, column in columns.items()}
+        for row in header.body()
+    }
+    rows = {row: cells for row, cells in rows.items() if any(cells.values())}
+    day_first = settled_order(value for cells in rows.values() for value in cells.values())
+    if not any(looks_like_date(cells["start"]) for cells in rows.values()):
+        return []
+    header.account(log, set(columns.values()), last_row)
+    stops = []
+    for row, cells in rows.items():
+        ends = {}
+        for key in ("start", "end") if not is_nothing(cells.get("end")) else ("start",):
+            ends[key] = as_moment(cells[key], day_first)
+            if ends[key] is None:
+                text = f"this stop's date is {described(cells[key])}; {DATE_REMEDY}."
+                log.fault(region.cell(row, columns[key]), text)
+        if (start := ends["start"]) and ends.get("end", start):
+            try:
+                stops.append(
+                    Stop(start, _end(start, ends.get("end")), as_name(cells.get("reason")))
+                )
+            except InputError as error:
+                log.fault(region.cell(row, columns.get("end", columns["start"])), str(error))
+    if stops:
+        example = f"{stops[0].start:%Y-%m-%d %H:%M} → {stops[0].end:%Y-%m-%d %H:%M}"
+        log.origins.append(
+            Origin("Stops", header.source(columns["start"], last_row), example=example)
+        )
+    return stops
+
+
+def _end(start: datetime, end: datetime | None) -> datetime:
+    """Dates alone are whole days, both included."""
+    if end is None or start.time() == end.time() == time():
+        last = min((end or start).date(), date.max - timedelta(days=1))
+        return datetime.combine(last, time()) + timedelta(days=1)
+    return end

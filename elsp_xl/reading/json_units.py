@@ -1,0 +1,94 @@
+"""The few figures of a JSON problem that are converted, and the list of what was read."""
+
+from typing import Any
+
+from elsp_xl.model.checks import is_amount, shown
+from elsp_xl.model.errors import InputError
+from elsp_xl.model.names import listed
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.settings import Calendar, Settings
+from elsp_xl.reading.conversion import Lacking, Scales
+from elsp_xl.reading.kinds import MODEL_UNITS, Kind
+from elsp_xl.reading.log import Origin
+from elsp_xl.reading.terms import PRODUCT_COLUMNS, SETTINGS
+from elsp_xl.reading.unit_names import unit_name
+from elsp_xl.reading.units import Unit
+from elsp_xl.reading.values import as_number
+from elsp_xl.reading.vocabulary import Term
+
+_LACKING = {
+    "unit_cost": 'a cost in % is a share of the "unit_cost" of its product; give one.',
+    "days_per_year": 'a cost in % is yearly, so "settings" needs "days_per_year".',
+    "hours_per_day": 'a "shortest_run" is in hours, so "settings" needs "hours_per_day".',
+}
+_TABLES = {"setup_times": "Setup times", "setup_costs": "Setup costs", "changeovers": "Changeovers"}
+
+
+def scales_of(settings: Settings, calendar: Calendar | None) -> Scales:
+    scales = Scales(settings.hours_per_day, days_per_year=settings.days_per_year)
+    if calendar:
+        scales.weekdays, scales.holidays = calendar.weekdays, calendar.holidays
+        scales.start = calendar.start.date() if calendar.start else None
+    return scales
+
+
+def converted_product(
+    entry: dict[str, Any], scales: Scales, converted: dict[str, Origin]
+) -> dict[str, Any]:
+    """With a cost such as "25%" in money, and a shortest run as a min lot.
+
+    `converted` gains an example of each.
+    """
+    entry, name = dict(entry), entry.get("name")
+    figures = {key: value for key, value in entry.items() if is_amount(value)}
+    try:
+        for key in "holding_cost", "backlog_cost":
+            typed, unit = entry.get(key), Unit(percent=True)
+            if isinstance(typed, str) and typed.endswith("%") and (share := as_number(typed)):
+                factor = scales.factor(unit, Kind.COST_RATE, figures)
+                entry[key] = factor.applied_to(share)
+                example = f"{name}: {typed} → {entry[key]:,.6g} {MODEL_UNITS[Kind.COST_RATE]}"
+                label, read_as = (
+                    PRODUCT_COLUMNS.terms[key].label,
+                    unit_name(unit, Kind.COST_RATE, ""),
+                )
+                origin = Origin(label, f"products.{key}", "", read_as, str(factor), example)
+                converted.setdefault(key, origin)
+        hours, least = entry.get("shortest_run"), entry.get("min_lot") or 0
+        if hours is not None and not is_amount(hours):
+            raise InputError(f'shortest run of "{name}" is {shown(hours)}; enter hours.')
+        if hours and "production_rate" in figures and is_amount(least):
+            lot, origin = scales.lot_of_run(str(name), hours, figures["production_rate"])
+            entry["min_lot"] = max(lot, least)
+            converted.setdefault("shortest_run", origin)
+    except Lacking as lacking:
+        raise InputError(_LACKING[lacking.key]) from None
+    return entry
+
+
+def origins_in(document: Any, problem: Problem, converted: dict[str, Origin]) -> list[Origin]:
+    """For a document that was read without fault."""
+    setup_unit = problem.settings.setup_time_unit
+
+    def origin(term: Term, source: str, example: str) -> Origin:
+        unit = setup_unit if term.kind is Kind.SETUP_TIME else MODEL_UNITS.get(term.kind, "")
+        return Origin(term.label, source, unit=unit, example=example)
+
+    origins = [
+        origin(SETTINGS.terms[key], f"{part}.{key}", str(value))
+        for part in ("settings", "calendar")
+        for key, value in (document.get(part) or {}).items()
+        if value is not None and key in SETTINGS.terms
+    ]
+    origins.append(Origin("Product", "products.name", example=listed(problem.names, most=3)))
+    for key, term in PRODUCT_COLUMNS.terms.items():
+        entry = next((e for e in document["products"] if e.get(key) is not None), None)
+        if entry and key != "name":
+            plain = origin(term, f"products.{key}", f"{entry.get('name')}: {entry[key]}")
+            origins.append(converted.get(key, plain))
+    units = {"setup_times": setup_unit, "setup_costs": "money"}
+    return origins + [
+        Origin(label, key, unit=units.get(key, f"{setup_unit}, money"))
+        for key, label in _TABLES.items()
+        if document.get(key)
+    ]

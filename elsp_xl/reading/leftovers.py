@@ -1,0 +1,74 @@
+"""The reader's last rule: whatever holds or describes figures, and was not read, is named."""
+
+from elsp_xl.model.errors import Cell
+from elsp_xl.model.names import listed
+from elsp_xl.reading.dates import looks_like_date
+from elsp_xl.reading.grid import Area, Grid, Grids
+from elsp_xl.reading.log import Log
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.sheets import role_of, users_sheets, wanted_sheets
+from elsp_xl.reading.titles import OUR_HINT
+from elsp_xl.reading.units import has_odd_bracket, mentions_unit
+from elsp_xl.reading.values import is_figure
+
+# Of a longer sheet, all below is taken to be like the rows above.
+_ROWS_SEARCHED = 5000
+_FEW = 5
+
+
+def unread_sheets(grids: Grids, log: Log) -> list[str]:
+    wanted = wanted_sheets(grids)
+    return [
+        name
+        for name in users_sheets(grids)
+        if not log.claimed.get(name) and (name not in wanted or _has_figures(grids[name]))
+    ]
+
+
+def note_leftovers(grids: Grids, log: Log) -> None:
+    for sheet, areas in log.claimed.items():
+        if areas and sheet in grids:
+            if role_of(sheet) != "changeovers" and (mentions_unit(sheet) or has_odd_bracket(sheet)):
+                log.notes.append(f'The name of the sheet "{sheet}" changes none of its figures.')
+            _note_hidden_rows(sheet, grids[sheet], areas, log)
+            _note_cells(Region.of(sheet, grids[sheet], _ROWS_SEARCHED).without(areas), log)
+    if unread := unread_sheets(grids, log):
+        log.notes.append(f"These sheets were not read: {listed(unread, most=60)}.")
+
+
+def _has_figures(grid: Grid) -> bool:
+    return any(is_figure(value) or looks_like_date(value) for row in grid for value in row)
+
+
+def _note_hidden_rows(sheet: str, grid: Grid, areas: list[Area], log: Log) -> None:
+    top, bottom = min(area.top for area in areas), max(area.bottom for area in areas)
+    rows = sorted(
+        row
+        for row in getattr(grid, "hidden_rows", ())
+        if top <= row <= min(bottom, len(grid)) and any(v is not None for v in grid[row - 1])
+    )
+    if rows:
+        first = ", ".join(map(str, rows[:_FEW])) + "…" * (len(rows) > _FEW)
+        text = f"rows that a filter or Hide has hidden are read too ({len(rows):,}: {first})."
+        log.note(Cell(sheet, rows[0], 1), text)
+
+
+def _note_cells(rest: Region, log: Log) -> None:
+    figures = [rest.cell(row, column) for row, column, value in rest if is_figure(value)]
+    if figures:
+        first = ", ".join(cell.address for cell in figures[:_FEW]) + "…" * (len(figures) > _FEW)
+        rows = {cell.row for cell in figures} | {figures[0].row - 1}
+        texts = [v for r, _, v in rest if r in rows and isinstance(v, str) and not is_figure(v)]
+        text = f"figures outside any table that was read are not used ({len(figures):,}: {first})."
+        beside = f" They stand by {listed(dict.fromkeys(texts))}." if texts else ""
+        log.note(figures[0], text + beside)
+    remarks = {
+        value: rest.cell(row, column)
+        for row, column, value in rest
+        if isinstance(value, str) and not is_figure(value) and not OUR_HINT.fullmatch(value)
+        if not (role_of(rest.sheet) == "start" and value.endswith(".") and column > 2)
+        if mentions_unit(value) or has_odd_bracket(value)
+    }
+    if remarks:
+        text = f"this text changes no figure; a unit belongs in a header: {listed(remarks)}."
+        log.note(next(iter(remarks.values())), text)

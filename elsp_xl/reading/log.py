@@ -1,0 +1,62 @@
+"""What reading has found: faults, notes, and where each input came from."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from elsp_xl.model.errors import Cell, Fault, Subject
+from elsp_xl.reading.grid import Area
+
+Watched = list[tuple[str, Area]]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """One input as it was read. `example` shows one figure, as typed and as the model has it."""
+
+    input: str
+    source: str
+    header: str = ""
+    unit: str = ""
+    conversion: str = ""
+    example: str = ""
+
+
+@dataclass
+class Log:
+    """A change within `watched` makes a plan out of date; within `dated`, only its run list.
+
+    `claimed` holds the areas of each sheet that are accounted for: read, or named in a note.
+    `unread` holds the cells that gave no figure, for a reason that is told already. `lacking`
+    holds the headers that need each absent input. The `leads` are notes on what was not
+    understood, which are told with the faults if something `is_wanting`.
+    """
+
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    cells: dict[Subject, Cell] = field(default_factory=dict)
+    origins: list[Origin] = field(default_factory=list)
+    watched: Watched = field(default_factory=list)
+    dated: Watched = field(default_factory=list)
+    claimed: dict[str, list[Area]] = field(default_factory=lambda: defaultdict(list))
+    unread: set[Cell] = field(default_factory=set)
+    lacking: dict[str, dict[Cell, str]] = field(default_factory=lambda: defaultdict(dict))
+    leads: list[str] = field(default_factory=list)
+    is_wanting: bool = False
+    currencies: dict[str, Cell] = field(default_factory=dict)
+
+    def fault(self, cell: Cell, text: str) -> None:
+        self.faults.append(Fault(text, cell=cell))
+        self.unread.add(cell)
+
+    def note(self, cell: Cell, text: str, is_lead: bool = False) -> None:
+        self.notes.append(f"{cell}: {text}")
+        self.leads += self.notes[-1:] * is_lead
+
+    def claim(self, cell: Cell) -> None:
+        self.claimed[cell.sheet].append(Area(cell.row, cell.column, cell.row, cell.column))
+
+    def add_new(self, faults: Iterable[Fault]) -> None:
+        """Log the data's own faults, except on cells that could not be read."""
+        located = (fault.located(self.cells) for fault in faults)
+        self.faults += [fault for fault in located if fault.cell not in self.unread]

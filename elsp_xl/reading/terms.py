@@ -1,0 +1,147 @@
+"""The columns and settings that the reader knows. words.py makes most of them Spanish too."""
+
+from elsp_xl.reading.kinds import Kind
+from elsp_xl.reading.units import SECONDS_IN, Unit
+from elsp_xl.reading.vocabulary import Term, Vocabulary
+
+_QUALIFIERS = "average standard std nominal planned expected estimated estimada esperada target "
+_OF_A_PRODUCT = "product item sku part material code id number name referencia ref grade "
+
+
+def _is_speed(unit: Unit) -> bool:
+    return unit.per_time and unit.time in (*SECONDS_IN, "shift") and not unit.money
+
+
+def _is_duration(unit: Unit) -> bool:
+    return bool(unit.time) and not unit.per_time
+
+
+# fmt: off
+_NAME = Term(
+    "name", "Product", Kind.TEXT,
+    "Product name, Product code, Product ID, SKU, Item, Item code, Code, Name, Part, Material, "
+    "Referencia", "Ref, ID")
+_FILL_RATE = Term(
+    "fill_rate", "Fill rate", Kind.SHARE, "Tasa de llenado, Tasa de servicio, Tasa de cumplimiento")
+_SHORTEST_RUN = Term(
+    "shortest_run", "Shortest run", Kind.HOURS,
+    "Minimum run time, Minimum run length, Minimum runtime, Minimum production time, "
+    "Corrida más corta, Tiempo mínimo de marcha", "Minimum run")
+_HOLDING_RATES = "Holding rate, Holding cost rate, Holding charge, Stock holding rate"
+
+PRODUCT_COLUMNS = Vocabulary(
+    _NAME,
+    Term("description", "Description"),
+    Term("family", "Family", loose="Product group, Setup group, Setup family, Family code"),
+    Term("unit_cost", "Unit cost", Kind.UNIT_COST,
+         loose="Standard cost, Std cost, Item cost, Product cost, Unit value, Unit price, "
+         "Unit production cost, Unit variable cost, Cost"),
+    Term("production_rate", "Production rate", Kind.RATE,
+         "Production, Run rate, Output rate, Production speed",
+         "Rate, Speed, Run speed, Output, Throughput, Capacity, Production capacity, Fill rate, "
+         "Manufacturing rate, Productivity, Productividad", "p", _is_speed),
+    Term("demand_rate", "Demand rate", Kind.RATE, "Demand, Sales rate, Usage rate",
+         "Sales, Usage, Forecast, Demand forecast, Sales forecast, Volume, Sales volume, "
+         "Demand volume, Total demand, Offtake, Requirement", "d"),
+    Term("holding_cost", "Holding cost", Kind.COST_RATE,
+         "Holding, Stock cost, Stock holding cost, Stock holding", symbols="h"),
+    Term("holding_rate", "Holding rate", Kind.COST_SHARE, _HOLDING_RATES),
+    Term("backlog_cost", "Backlog cost", Kind.COST_RATE, "Backlog, Penalty cost",
+         "Backlog penalty, Penalización por faltante", "π pi"),
+    Term("service_level", "Service level", Kind.SHARE, "Service, Minimum service level",
+         symbols="R"),
+    Term("min_lot", "Min lot", Kind.LOT, "Minimum lot",
+         "MOQ, Minimum order, Minimum run, Minimum production"),
+    _SHORTEST_RUN,
+    Term("max_lot", "Max lot", Kind.LOT, loose="Maximum run, Longest run"),
+    Term("max_stock", "Max stock", Kind.STOCK),
+    Term("shelf_life", "Shelf life", Kind.CALENDAR_DAYS, "Vida útil, Shelflife"),
+    Term("safety_stock", "Safety stock", Kind.STOCK, loose="Buffer stock"),
+    Term("demand_std_dev", "Demand std dev", Kind.DEVIATION,
+         "Demand standard deviation, Demand SD, Demand deviation, Std dev, Standard deviation",
+         "Demand std, Demand stdev, Demand stddev, Stdev, Demand sigma", "σ"),
+    Term("stock", "Stock", Kind.STOCK, "On hand, Stock on hand, Current stock",
+         "Opening stock, Stock inicial, Stock disponible, Available stock, Saldo"),
+    Term("lot_multiple", "Lot multiple", Kind.UNITS,
+         "Order multiple, Rounding value, Múltiplo de lote, Múltiplo",
+         "Pallet quantity, Units per pallet"),
+    _FILL_RATE,
+    Term("setup_time", "Setup time", Kind.SETUP_TIME, loose="Setup", symbols="s sij"),
+    Term("setup_cost", "Setup cost", Kind.MONEY, loose="Setup", symbols="Cs Csij"),
+    padding=_QUALIFIERS + _OF_A_PRODUCT + "size quantity level line machine net effective",
+)
+
+RULE_COLUMNS = Vocabulary(
+    Term("source", "From", spellings="De", loose="From family, Current, Old, Last"),
+    Term("target", "To", spellings="A", loose="To family, New, Nuevo"),
+    _NAME,
+    Term("time", "Time", Kind.SETUP_TIME, "Setup time", "Setup, Clean time, Clean, Downtime",
+         "s sij", _is_duration),
+    Term("cost", "Cost", Kind.MONEY, "Setup cost", "Setup, Clean cost, Total cost", "Cs Csij",
+         lambda unit: bool(unit.money)),
+    Term("unit", "Unit", spellings="Time unit, UoM"),
+    padding=_QUALIFIERS + _OF_A_PRODUCT + "colour color",
+)
+
+HISTORY_COLUMNS = Vocabulary(
+    Term("date", "Date", spellings="Order date, Day",
+         loose="Ship date, Shipping date, Delivery date, Due date, Invoice date, Posting date, "
+         "Sale date, Document date, Fecha de entrega, Fecha de factura, Fecha de despacho"),
+    _NAME,
+    Term("quantity", "Quantity", Kind.UNITS, "Order quantity, Quantity ordered, Cantidad pedida",
+         "Demand, Demand quantity, Sales, Sales quantity, Quantity sold, Units sold, Volume, "
+         "Quantity shipped, Units shipped, Units ordered, Cantidad vendida, Unidades vendidas",
+         alone=lambda unit: bool(unit.measure)),
+    padding=_OF_A_PRODUCT,
+)
+
+STOP_COLUMNS = Vocabulary(
+    Term("start", "From", spellings="Start, De", loose="Date"),
+    Term("end", "To", spellings="End, Until, Fin, A, Término"),
+    Term("reason", "Reason", spellings="Motivo, Razón, Causa, Cause", loose="Description"),
+    padding="date time",
+)
+
+SETTINGS = Vocabulary(
+    Term("hours_per_day", "Hours per day", Kind.HOURS,
+         "Hours per working day, Horas de trabajo por día, Horas laborables por día, "
+         "Jornada, Horas por jornada"),
+    Term("shifts_per_day", "Shifts per day", Kind.COUNT),
+    Term("days_per_year", "Working days per year", Kind.COUNT, "Days per year"),
+    Term("weekdays", "Working days", Kind.TEXT,
+         "Working weekdays, Weekdays, Working days per week, Days per week"),
+    Term("setup_time_unit", "Setup time unit"),
+    Term("cycle_time", "Cycle time", Kind.DAYS, "Cycle length, Horizonte de planificación",
+         symbols="T"),
+    Term("max_lots", "Max lots", Kind.COUNT, "Max number of lots"),
+    Term("model", "Model", spellings="Modelo"),
+    Term("method", "Method", spellings="Método"),
+    Term("time_limit", "Time limit", Kind.SECONDS, "Tiempo límite"),
+    Term("seed", "Seed", Kind.COUNT, "Semilla"),
+    Term("iterations", "Iterations", Kind.COUNT, "Iteraciones"),
+    Term("sequence", "Sequence", spellings="Your sequence, Sequence to evaluate, Secuencia"),
+    Term("setup_hourly_rate", "Setup hourly rate", Kind.HOURLY_COST,
+         "Hourly rate, Setup cost per hour"),
+    Term("default_setup_time", "Default setup time", Kind.SETUP_TIME, "Default setup"),
+    Term("default_setup_cost", "Default setup cost", Kind.MONEY),
+    Term("holding_rate", "Holding rate", Kind.COST_SHARE, _HOLDING_RATES, "Holding cost, Holding"),
+    _SHORTEST_RUN,
+    Term("start", "Start date", spellings="Start date and time, Fecha y hora de inicio"),
+    Term("start_time", "Start time", spellings="Hora de inicio"),
+    Term("cycles", "Cycles", Kind.COUNT, "Cycles to list"),
+    Term("current_product", "On the machine",
+         spellings="Current product, Running now, En la máquina, Producto en máquina"),
+    Term("uptime", "Uptime", Kind.SHARE, "Availability, Disponibilidad"),
+    Term("mean_repair_time", "Mean repair time", Kind.HOURS,
+         "MTTR, Mean time to repair, Tiempo medio de reparación"),
+    _FILL_RATE,
+    Term("clean_time", "Clean time", Kind.HOURS),
+    Term("clean_interval", "Clean every", Kind.HOURS,
+         "Clean interval, Limpiar cada, Intervalo de limpieza"),
+    Term("hours_since_clean", "Hours since clean", Kind.HOURS,
+         "Hours since last clean, Horas desde la limpieza, Horas desde la última limpieza"),
+    Term("status", "Status", spellings="Estado"),
+    Term("format_version", "Format version"),
+    padding="target production operating operación available disponible productive number",
+)
+# fmt: on

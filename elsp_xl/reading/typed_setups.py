@@ -1,0 +1,92 @@
+"""Changeovers in the forms that they were given in, and the one form that a Problem takes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from elsp_xl.model.changeovers import Changeover, governing_rules
+from elsp_xl.model.checks import is_amount
+from elsp_xl.model.errors import Fault
+from elsp_xl.model.product import Product
+
+TIMES, COSTS = MATRICES = "setup_times", "setup_costs"
+OWN_SETUPS = {"setup_time": TIMES, "setup_cost": COSTS}
+
+Matrix = list[list[float | None]]
+
+_ONLY = {
+    TIMES: "No setup costs are given, so a changeover costs nothing but its time, and the plan "
+    "changes over as often as the machine allows. For fewer lots, enter a Setup hourly rate.",
+    COSTS: "No setup times are given, so a changeover takes no time, and the plan leaves no room "
+    "for it. Check that the machine's idle time covers the changeovers.",
+}
+_ON_TOP = {
+    TIMES: "Each product's own setup time is added to the time of every changeover to it.",
+    COSTS: "Each product's own setup cost is added to the cost of every changeover to it.",
+}
+_EMPTY = {
+    TIMES: 'setup time of "{name}" is empty; enter the time of one setup, or 0.',
+    COSTS: 'setup cost of "{name}" is empty; enter the cost of one setup, or 0.',
+}
+
+
+@dataclass
+class TypedSetups:
+    """By TIMES and COSTS. One list of `rules` may give both.
+
+    `own` has a figure for each product, which comes on top of the rules or the matrix.
+    """
+
+    matrices: dict[str, Matrix] = field(default_factory=dict)
+    rules: dict[str, list[Changeover]] = field(default_factory=dict)
+    own: dict[str, list[float | None]] = field(default_factory=dict)
+
+    @property
+    def given(self) -> set[str]:
+        return self._by_pair | self.own.keys()
+
+    @property
+    def _by_pair(self) -> set[str]:
+        return {*self.rules, *self.matrices}
+
+    def faults(self, names: Sequence[str]) -> Iterator[Fault]:
+        for key, matrix in OWN_SETUPS.items():
+            for name, figure in zip(names, self.own.get(matrix, ()), strict=False):
+                if figure is None and matrix not in self._by_pair:
+                    yield Fault(_EMPTY[matrix].format(name=name), ("products", name, key))
+
+    def notes(self, has_hourly_rate: bool) -> list[str]:
+        notes = [_ON_TOP[key] for key in self.own if key in self._by_pair]
+        if self.given == {COSTS} or (self.given == {TIMES} and not has_hourly_rate):
+            notes += [_ONLY[key] for key in self.given]
+        return notes
+
+    def arguments(self, products: Sequence[Product]) -> dict[str, Any]:
+        """Rules stay rules where they stand alone, so that a plan can name each lot's."""
+        first, *others = [*self.rules.values()] or [[]]
+        if not self.matrices and not self.own and all(rules is first for rules in others):
+            return {"changeovers": first}
+        matrices = dict(self.matrices)
+        for key, rules in self.rules.items():
+            governing = governing_rules(products, rules)
+            matrices[key] = [[_figure(rule, key) for rule in row] for row in governing]
+        # A product's own setup makes a restart too, unless the pairs are given and allow none.
+        places = range(len(products))
+        restarts = [not matrices or any(m[i][i] for m in matrices.values()) for i in places]
+        for key in MATRICES:
+            if key in self.own or key not in matrices:
+                own = self.own.get(key) or [0.0] * len(products)
+                pairs = matrices.get(key) or [[0.0] * len(products)] * len(products)
+                matrices[key] = [[_sum(pairs[i][j], own[j]) for j in places] for i in places]
+                for i in places:
+                    matrices[key][i][i] = _sum(pairs[i][i] or 0.0, own[i]) if restarts[i] else None
+        return dict(matrices)
+
+
+def _figure(rule: Changeover | None, key: str) -> float | None:
+    return rule.effect[key == COSTS] if rule and rule.effect else None
+
+
+def _sum(figure: Any, own: float | None) -> Any:
+    """What is no amount stays, for the Problem to forbid or to refuse."""
+    return figure + (own or 0.0) if is_amount(figure) else figure

@@ -1,0 +1,172 @@
+"""A header, label or name as plain words: one English word for each idea, however it is spelt."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from elsp_xl.model.names import fold
+
+_PERIODS = r"(?:hour|shift|day|week|month|year|hora|turno|dia|semana|mes|ano|minuto?e?)\b"
+# In this order, on folded text.
+_PHRASES = {
+    r"set[ -]?up|(?:change|switch)[ -]?over|\bc/o\b|puestas? a punto|make[ -]?ready": "setup",
+    r"cambios? de (?:formato|producto|referencia|linea|molde|color)s?": "setup",
+    r"back[ -]?(?:order|log(?:ging)?)|stock[ -]?out|falta de (?:existencias|stock)": "backlog",
+    r"on[ -]hand": "onhand",
+    r"\bp[./] ?a\b\.?|\bpa\b|\bper annum\b": " per year ",
+    r"\bp/(?=\w)": " per ",
+    rf"(?<=\w) (?:an?|al|a la|each|cada|x) (?={_PERIODS})": " per ",
+    r"\b(?:working|work|business|operating) ?days?\b": "workday",
+    r"\bdias? (?:habil|laborable|laboral|trabajado|de trabajo|operativo)(?:e?s)?\b": "workday",
+    r"\bcalendar days?\b|\bdias? (?:natural|corrido|calendario)(?:e?s)?\b": "calendarday",
+    r"\bm3\b": "cubicmetre",
+    r"\bm2\b": "squaremetre",
+    r"\b[ub]ph\b|\bpph\b|\bcph\b": " unit per hour ",
+    r"\b[ubpcs]pm\b": " unit per minute ",
+    r"\b[up]pd\b": " unit per day ",
+    r"\b(t|kg|l)ph\b": r" \1 per hour ",
+    r"\b(t|kg|l)pd\b": r" \1 per day ",
+    r"\b(kg|l)pm\b": r" \1 per minute ",
+    r"\b(?:hourly|horari[oa])\b": " per hour ",
+    r"\b(?:daily|diari[oa]s?)\b": " per day ",
+    r"\b(?:weekly|wkly|semanal(?:es)?)\b": " per week ",
+    r"\bfortnightly\b": " per fortnight ",
+    r"\bquincenal\b": " per quincena ",
+    r"\b(?:monthly|mthly|mensual(?:es)?)\b": " per month ",
+    r"\b(?:quarterly|trimestral(?:es)?)\b": " per quarter ",
+    r"\b(?:yearly|annual(?:ly|i[sz]ed)?|anual(?:es|izad[oa])?)\b": " per year ",
+    r"\b(?:\[?h+\]?:mm(?::ss)?)": " clock ",
+    r"(?:\bx ?1[.,]?|(?<![\d.,])'?)000'?s?\b|\b1[.,]?000s\b": " thousand ",
+    r"\bpor ciento\b|\bper cent\b": "%",
+    r"\b(?:us|r|mx|clp)\$": "$",
+}
+
+# Each line: the word that stands for an idea, and the others for it. A final s does not count.
+_SYNONYMS = """
+per / por
+in en
+setup change transition transicion transiciones preparacion preparaciones cambio alistamiento
+setup switch montaje seteo co
+clean cleaning limpieza limpiar wash washing washout lavado cip
+time tiempo duration duracion
+cost costo coste
+price precio
+value valor
+rate tasa ritmo cadencia
+speed velocidad
+product producto
+item articulo
+name nombre
+code codigo cod
+number numero no nro num
+description descripcion desc descr
+family familia
+group grupo
+production produccion prod fabricacion
+capacity capacidad
+output rendimiento
+demand demanda dmd
+sale venta
+usage consumption consumo uso
+forecast pronostico prevision fcst
+order pedido orden ordenes
+history historial historico historia
+quantity qty cantidad cant
+volume volumen
+holding hold carrying carry storage mantener mantencion mantenimiento almacenamiento almacenaje
+holding posesion almacenar tenencia
+stock inventory inventario existencia inv
+backlog shortage faltante escasez atraso rotura quiebre ruptura desabasto
+service servicio
+level nivel
+safety seguridad
+minimum minimo minima
+maximum maximo maxima max
+lot lote batch batches
+run corrida tirada campaign campana
+size tamano
+deviation dev desviacion desviaciones desv
+standard estandar tipica
+average avg mean promedio medio media
+target objetivo meta
+current actual today hoy
+cycle ciclo
+matrix matriz matrices
+rule regla
+list lista listado
+table tabla
+data dato
+date fecha
+start inicio
+line linea
+machine maquina
+default defecto predeterminado predeterminada
+from desde origen origin source previous prev anterior previo before antes saliente predecessor
+to hacia hasta destino destination next siguiente after despues entrante successor following
+second sec seg segundo
+minute minuto mins
+hour hora hr hrs hs
+shift turno
+day dia
+week wk wks semana sem
+quarter trimestre qtr
+month mes meses mo mth
+year yr yrs ano
+unit unidad unidades unid und un ud uds u piece pieza pc pcs pz pza ea each unitario
+kg kgs kilo kilogram kilogramo
+g gr gram gramo
+t ton tonne tonelada tn tm mt
+lb lbs
+l lt lts ltr litre liter litro
+gal gallon galon galones
+metre meter metro
+case caja box boxes
+pallet palet pale tarima
+bottle botella
+bag bolsa saco
+thousand k mil mile
+million millon millones
+cent centavo centimo
+% percent percentage pct porcentaje
+$ dollar dolar dolares peso
+€ eur euro
+£ gbp
+"""
+_MEANT = {word: line.split()[0] for line in _SYNONYMS.splitlines() for word in line.split()}
+_SMALL = {"del", "of", "the", "el", "la", "los", "las", "for", "para"}
+_TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[/%$€£¥()\[\]{},;:]")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+
+
+@dataclass(frozen=True)
+class Word:
+    """An `aside` stands in brackets, or after a comma or a colon."""
+
+    text: str
+    aside: bool = False
+    plural: bool = False
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[Word, ...]:
+    plain = fold(_CAMEL_HUMP.sub(" ", text)).replace("_", " ")
+    for phrase, meant in _PHRASES.items():
+        plain = re.sub(phrase, meant, plain)
+    words, depth, trailing = [], 0, False
+    for token in _TOKEN.findall(plain):
+        if token in "([{":
+            depth += 1
+        elif token in ")]}":
+            depth = max(depth - 1, 0)
+        elif token in ",;:":
+            trailing = trailing or not depth
+        elif token not in _SMALL:
+            singular = token.removesuffix("s") if len(token) > 3 else token
+            meant = _MEANT.get(token) or _MEANT.get(singular, singular)
+            words.append(Word(meant, bool(depth) or trailing, singular != token))
+    # "de" is "of" within a name, and "from" at its head.
+    return tuple(word for place, word in enumerate(words) if word.text != "de" or not place)
+
+
+def ideas_in(text: str) -> set[str]:
+    return {word.text for word in words_of(text)}
