@@ -1,0 +1,43 @@
+"""The command that shows what was read from a file, and plans nothing."""
+
+import json
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from elsp_xl.cli.terminal import tell
+from elsp_xl.reading.json_problem import to_document
+from elsp_xl.report.inputs_table import inputs_table
+from elsp_xl.workbook.file.loading import open_input
+
+_PIPED_WIDTH = 160
+
+
+def run_inspect(options: Namespace) -> int:
+    found = open_input(options.file)
+    problem = found.problem
+    for note in problem.notes:
+        tell(f"Note: {note}")
+    if options.json:
+        inputs = [asdict(origin) for origin in found.origins]
+        document = {"inputs": inputs, "notes": problem.notes, "problem": to_document(problem)}
+        print(json.dumps(document, indent=2))
+        return 0
+    columns = inputs_table(found.origins)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for column in columns:
+        table.add_column(column.header, overflow="fold")
+    for row in zip(*(column.values for column in columns), strict=True):
+        table.add_row(*(Text(str(value)) for value in row))
+    console = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH)
+    console.print(table)
+    console.print(
+        f"Products: {len(problem.products)}. Making them takes {problem.load:.1%} of the time.",
+        highlight=False,
+    )
+    return 0
