@@ -37,6 +37,10 @@ def build_parser() -> argparse.ArgumentParser:
     origin.add_argument("--example", choices=EXAMPLES)
     origin.add_argument("--from", dest="origin", type=Path, metavar="PROBLEM")
 
+    inspect = command("inspect", "show what is read from a file, with units and conversions")
+    inspect.add_argument("file", type=Path, metavar="FILE")
+    inspect.add_argument("--json", action="store_true", help="print JSON")
+
     solve = command("solve", "search for the best sequence")
     solve.add_argument("files", nargs="+", type=Path, metavar="FILE")
     _add_problem_flags(solve)

@@ -1,12 +1,14 @@
 """Runs the command that the arguments name."""
 
 import io
+import json
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
 from elsp_xl.cli.arguments import build_parser
-from elsp_xl.cli.planning import FAILED, exit_status, run_planning
+from elsp_xl.cli.inspecting import run_inspect
+from elsp_xl.cli.planning import FAILED, error_document, exit_status, run_planning
 from elsp_xl.cli.terminal import tell
 from elsp_xl.examples.catalogue import example
 from elsp_xl.model.errors import ElspError
@@ -22,11 +24,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     options = build_parser().parse_args(arguments)
-    commands = {"demo": _demo, "new": _new, "upgrade": _upgrade, "setup": _setup, "doctor": _doctor}
+    commands = {
+        "demo": _demo,
+        "new": _new,
+        "inspect": run_inspect,
+        "upgrade": _upgrade,
+        "setup": _setup,
+        "doctor": _doctor,
+    }
     try:
         return commands.get(options.command, run_planning)(options)
     except ElspError as error:
         tell(str(error))
+        if getattr(options, "json", False):
+            print(json.dumps(error_document(error), indent=2))
         return exit_status(error)
     except KeyboardInterrupt:
         tell("Interrupted.")

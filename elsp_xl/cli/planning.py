@@ -18,6 +18,7 @@ from elsp_xl.search.common_cycle import with_common_cycle
 from elsp_xl.search.solving import solve
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
+_MOST_FAULTS = 100
 
 
 def exit_status(error: ElspError) -> int:
@@ -40,7 +41,7 @@ def run_planning(options: Namespace) -> int:
         except ElspError as error:
             for line in str(error).splitlines():
                 tell(f"{path.name}: {line}")
-            document = _error_document(error)
+            document = error_document(error)
             failures.append(exit_status(error))
         documents.append({"file": str(path), **document})
         if document.get("stop_reason") == "interrupted":
@@ -95,7 +96,7 @@ def _compute(job: Job, options: Namespace) -> Result:
         return with_common_cycle(plan, progress) if job.target else plan
 
 
-def _error_document(error: ElspError) -> dict[str, Any]:
-    faults = error.faults if isinstance(error, InputError) else ()
+def error_document(error: ElspError) -> dict[str, Any]:
+    faults = error.faults[:_MOST_FAULTS] if isinstance(error, InputError) else ()
     listed = [{"cell": fault.cell and str(fault.cell), "text": fault.text} for fault in faults]
     return {"error": str(error), "exit_status": exit_status(error), "faults": listed}
