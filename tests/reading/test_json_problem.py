@@ -81,3 +81,47 @@ def test_no_value_in_any_place_gives_a_traceback(tmp_path):
                     refused += 1
             node[key] = original
     assert refused > 500
+
+
+def own_setups(**more):
+    product = {"production_rate": 800, "demand_rate": 10, "holding_cost": 1}
+    products = [
+        product | {"name": "A", "setup_time": 0.1, "setup_cost": 5},
+        product | {"name": "B", "setup_time": 0.2, "setup_cost": 7},
+    ]
+    return {"products": products, **more}
+
+
+def test_a_products_own_setup_alone_and_on_top_of_rules(tmp_path):
+    alone = load(saved(tmp_path, own_setups()))
+    assert (alone.setup_times, alone.setup_costs) == (((0.1, 0.2),) * 2, ((5, 7),) * 2)
+    rules = [{"from": "*", "to": "*", "time": 1}]
+    on_top = load(saved(tmp_path, own_setups(changeovers=rules)))
+    assert on_top.setup_times == ((None, 1.2), (1.1, None))
+    document = own_setups()
+    del document["products"][1]["setup_cost"]
+    with pytest.raises(InputError, match='setup cost of "B" is empty'):
+        load(saved(tmp_path, document))
+
+
+def test_times_only(tmp_path):
+    problem = load(saved(tmp_path, to_document(paper()) | {"setup_costs": None}))
+    assert not problem.setups.costs.any()
+    assert problem.notes[0].startswith("No setup costs")
+
+
+def test_a_percentage_and_a_shortest_run(tmp_path):
+    document = own_setups(settings={"days_per_year": 250, "hours_per_day": 8})
+    document["products"][0] |= {"holding_cost": "25%", "unit_cost": 40, "shortest_run": 2}
+    first = load(saved(tmp_path, document)).products[0]
+    assert (first.holding_cost, first.min_lot) == (0.04, 200)
+    del document["settings"]["days_per_year"]
+    with pytest.raises(InputError, match="days_per_year"):
+        load(saved(tmp_path, document))
+
+
+def test_a_stops_bare_date_lasts_to_its_end(tmp_path):
+    stops = [{"from": "2027-03-01T12:00"}, {"from": "2027-03-04", "to": "2027-03-05"}]
+    problem = load(saved(tmp_path, own_setups(calendar={"stops": stops})))
+    assert [f"{stop.end:%d %H}" for stop in problem.calendar.stops] == ["02 00", "06 00"]
+    assert load(saved(tmp_path, to_document(problem))) == problem

@@ -41,10 +41,11 @@ def are_styles_sound(xml: bytes) -> bool:
     used = [*styles.iterfind("{*}cellXfs/*"), *styles.iterfind("{*}cellStyleXfs/*")]
     named = [_index(style, "xfId") for style in styles.iterfind("{*}cellStyles/*")]
     return (
-        _parses(Stylesheet, styles)
-        and all(len(fill) for fill in styles.iterfind("{*}fills/*"))
+        all(len(fill) for fill in styles.iterfind("{*}fills/*"))
         and all(0 <= index < sizes["cellStyleXfs"] for index in named)
         and all(0 <= _index(xf, key) < sizes[tag] for xf in used for key, tag in _LISTS.items())
+        # Last, since openpyxl prints a line on standard output for an index that is out of range.
+        and _parses(Stylesheet, styles)
     )
 
 

@@ -14,7 +14,7 @@ from elsp_xl.workbook.file import mending
 _SAVE_AS = "open it in Excel, choose File > Save As, and pick Excel Workbook (.xlsx)."
 DAMAGED = "the workbook is damaged; use Open and Repair in Excel's Open dialog, and save it."
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_LARGE_SHEET = 5_000_000
+LARGE_SHEET = 5_000_000
 # Excel saves a hidden twin, marked compatExt, of each button; openpyxl keeps the button itself.
 _SHAPE = rb"(?s)<(\w+:)?(sp|cxnSp|grpSp)[ >](?!(?:(?!cNv(?:Cxn|Grp)?SpPr).)*compatExt)"
 
@@ -103,7 +103,8 @@ class Package:
         if size > MOST_BYTES:
             raise InputError(
                 f"the workbook unpacks to {size // 10**6:,} MB, and the limit is "
-                f"{MOST_BYTES // 10**6} MB; copy the input sheets to a new workbook."
+                f"{MOST_BYTES // 10**6} MB; copy the input sheets to a new workbook, and of a "
+                "history only the date, the product and the quantity."
             )
         names = archive.namelist()
         if "content.xml" in names:
@@ -120,13 +121,13 @@ class Package:
         last_value = max(
             xml.rfind(tag, 0, end) for tag in (b"</v>", b"</is>", b"</f>", b"<sheetData")
         )
-        cut = xml.find(b"<row ", last_value + _LARGE_SHEET // 10, end)
+        cut = xml.find(b"<row ", last_value + LARGE_SHEET // 10, end)
         self._is_cut |= cut > 0
         return xml[:cut] + xml[end:] if cut > 0 else xml
 
 
 def _is_large_sheet(part: zipfile.ZipInfo) -> bool:
-    return part.filename.startswith("xl/worksheets/") and part.file_size > _LARGE_SHEET
+    return part.filename.startswith("xl/worksheets/") and part.file_size > LARGE_SHEET
 
 
 def rewritten(data: bytes, change: Callable[[str, bytes], bytes], compression: int) -> bytes:

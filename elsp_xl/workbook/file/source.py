@@ -1,5 +1,6 @@
 """A workbook file as cell grids."""
 
+import gc
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -28,11 +29,24 @@ def parsing() -> Iterator[None]:
         raise InputError(DAMAGED) from error
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """On a long sheet, a third of the time would go on looking for cycles that rows never form."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class SourceWorkbook:
     def __init__(self, data: bytes) -> None:
         self.package = Package(data)
         with parsing():
             self._cells = WorkbookCells(zipfile.ZipFile(BytesIO(self.package.trimmed)))
+        self.parts = self._cells.parts
 
     def read(self) -> Reading:
         return read_workbook(self.grids())
@@ -40,9 +54,9 @@ class SourceWorkbook:
     def grids(self) -> Grids:
         """A formula counts by its saved value."""
         grids: dict[str, Sheet] = {}
-        wanted = wanted_sheets(self._cells.parts)
-        for name in self._cells.parts:
-            with parsing():
+        wanted = wanted_sheets(self.parts)
+        for name in self.parts:
+            with parsing(), _without_collector():
                 grid, merges = self._cells.sheet(name, glance=name not in wanted)
             if has_optional_cells(name):
                 mark_merged(grid, merges)
