@@ -14,6 +14,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from elsp_xl.model.errors import Cell
 from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
+from elsp_xl.workbook.file.long_sheets import LongSheets
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
 from xlsm_template import OUTPUT_MARK
@@ -24,10 +25,12 @@ class SolvedCopy:
 
     def __init__(self, source: SourceWorkbook, macros: bool) -> None:
         with parsing():
-            data = BytesIO(source.package.data)
+            self._long = LongSheets(source)
+            data = BytesIO(self._long.data)
             self._book = openpyxl.load_workbook(data, keep_vba=macros, rich_text=True)
             lost = source.package.losses()
             lost += ["the macros and buttons"] * (source.package.has_macros() and not macros)
+        self._hollow = [self._book[name] for name in self._long.names]
         # `_cells` holds only the cells that exist; `iter_rows` would create all between them.
         with_formulas = [
             sheet.title
@@ -68,7 +71,9 @@ class SolvedCopy:
             for sheet in self._book.worksheets
             if sheet.title in self._saved
         }
-        return with_saved_values(output.getvalue(), parts, self._book.epoch)
+        long = {s.path.lstrip("/"): s.title for s in self._book.worksheets if s in self._hollow}
+        data = with_saved_values(output.getvalue(), parts, self._book.epoch)
+        return self._long.restored(data, long)
 
     def _find(self, name: str) -> Any:
         return next(
