@@ -40,6 +40,7 @@ def test_new_sheets_are_set_up_for_the_screen_and_for_print(tmp_path):
     excel.click("solve")
     assert excel.sheet("Plan").PageSetup.Orientation == apple_events.k.landscape
     assert excel.sheet("Plan").PageSetup.FitToPagesTall == 999
+    assert (excel.app.ActiveWindow.SplitRow, excel.app.ActiveWindow.FreezePanes) == (2, True)
     assert (excel.app.ActiveWindow.DisplayGridlines, excel.sheet("elsp-xl plan").Visible) == (0, 0)
 
 

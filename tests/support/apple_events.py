@@ -45,6 +45,7 @@ _COM_NAMES = {
     **{"screen_updating": "ScreenUpdating", "display_alerts": "DisplayAlerts"},
     **{"status_bar": "StatusBar", "active_window": "ActiveWindow", "used_range": "UsedRange"},
     **{"display_gridlines": "DisplayGridlines", "page_setup_object": "PageSetup", "zoom": "Zoom"},
+    **{"freeze_panes": "FreezePanes", "scroll_row": "ScrollRow", "split_row": "SplitRow"},
     **{"page_orientation": "Orientation", "print_title_rows": "PrintTitleRows"},
     **{"fit_to_pages_wide": "FitToPagesWide", "fit_to_pages_tall": "FitToPagesTall"},
     **{"first_row_index": "Row", "first_column_index": "Column", "merge_area": "MergeArea"},

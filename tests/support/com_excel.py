@@ -71,7 +71,7 @@ class Application(Strict):
 class Window(Strict):
     def __init__(self):
         super().__init__(DisplayGridlines=True, SplitColumn=0, SplitRow=0, FreezePanes=False)
-        self.__dict__["off_screen"] = False
+        self.__dict__.update(ScrollRow=1, off_screen=False)
 
     def __setattr__(self, name, value):
         if name == "FreezePanes" and self.off_screen:

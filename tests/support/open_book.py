@@ -7,6 +7,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from unittest.mock import patch
 
+from elsp_xl.workbook.live.formats import PLAIN_ROWS
 from tests.support import com_excel
 
 
@@ -31,13 +32,15 @@ class OpenBook:
             macros.on_click(action) if callable(action) else getattr(macros, action)()
 
     def blocks(self):
-        """As the VBA's InputBlocks, for sheets that are not long."""
+        """As the VBA's InputBlocks, but that it sends a long sheet each time."""
         offered = "".join(f"/{sheet.Name}" for sheet in self.book.Worksheets)
         found = []
         for name in self.call("choose_sheets", offered).split("/"):
             sheet = self.sheet(name)
             last = sheet.UsedRange
-            whole = com_excel.Range(sheet, 1, 1, last.bottom, last.right)
+            filled = max((row for row, _ in self.values(name)), default=1)
+            bottom = min(last.bottom, max(filled, PLAIN_ROWS))
+            whole = com_excel.Range(sheet, 1, 1, bottom, last.right)
             areas = [whole]
             if whole.HasFormula:
                 areas = map(sheet.Range, self.call("choose_areas", whole.Formula).split(","))

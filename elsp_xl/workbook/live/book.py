@@ -125,8 +125,10 @@ class LiveBook:
             if page.hidden:
                 sheet.visible = False
             else:
-                native.set_up_window(sheet, page.frozen_rows)
-                native.set_up_page(sheet, page.repeated_row)
+                native.set_up_page(sheet)
+        if not page.hidden:  # the header's row differs from one result to the next
+            native.set_up_window(sheet, page.frozen_rows)
+            native.repeat_in_print(sheet, page.repeated_row)
         try:
             write_page(sheet, page)
         except BaseException:

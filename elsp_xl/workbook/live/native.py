@@ -53,10 +53,10 @@ def turn_to(sheet: Any) -> None:
         sheet.api.Activate()
 
 
-def set_up_page(sheet: Any, repeated_row: int | None) -> None:
+def set_up_page(sheet: Any) -> None:
     """Print one page wide. Excel refuses this where no printer is installed, which is no fault."""
     with suppress(Exception):
-        page, titles = sheet.page_setup.api, f"${repeated_row}:${repeated_row}"
+        page = sheet.page_setup.api
         if ON_MAC:
             from appscript import k
 
@@ -64,21 +64,32 @@ def set_up_page(sheet: Any, repeated_row: int | None) -> None:
             page.zoom.set(False)
             page.fit_to_pages_wide.set(1)
             page.fit_to_pages_tall.set(999)
-            if repeated_row:
-                page.print_title_rows.set(titles)
         else:
             page.Orientation, page.Zoom = _LANDSCAPE, False
             page.FitToPagesWide, page.FitToPagesTall = 1, False
-            if repeated_row:
-                page.PrintTitleRows = titles
+
+
+def repeat_in_print(sheet: Any, row: int | None) -> None:
+    with suppress(Exception):  # as above
+        titles = f"${row}:${row}" if row else ""
+        if ON_MAC:
+            sheet.page_setup.api.print_title_rows.set(titles)
+        else:
+            sheet.page_setup.api.PrintTitleRows = titles
 
 
 def set_up_window(sheet: Any, frozen_rows: int) -> None:
-    """For a new sheet, which is the active one. Excel refuses while the window is off screen."""
+    """Excel refuses while the window is off screen. Rows freeze from the top one in view."""
     with suppress(Exception):
+        turn_to(sheet)
         if ON_MAC:
-            sheet.book.app.api.active_window.display_gridlines.set(False)
+            window = sheet.book.app.api.active_window
+            window.display_gridlines.set(False)
+            window.freeze_panes.set(False)
+            window.scroll_row.set(1)
+            window.split_row.set(frozen_rows)
+            window.freeze_panes.set(True)
         else:
             window = sheet.book.app.api.ActiveWindow
-            window.DisplayGridlines = False
+            window.DisplayGridlines, window.FreezePanes, window.ScrollRow = False, False, 1
             window.SplitColumn, window.SplitRow, window.FreezePanes = 0, frozen_rows, True
