@@ -14,7 +14,7 @@ from elsp_xl.workbook.upgrade.command import upgrade_file
 from tests.support.problems import PAPER_COST, paper
 from tests.support.saved_books import TWIN, as_excel_saves_it, parts_of, save_as_released
 from tests.support.workbooks import article, beside, cells_of, run, save_problem, save_sheets
-from xlsm_template.layout import BUTTONS, PLANT_BUTTONS
+from xlsm_template.layout import BUTTONS, LAST_STEP, PLANT_BUTTONS
 from xlsm_template.start_sheet import SETTING_BLOCKS
 
 MACROS = list((BUTTONS | PLANT_BUTTONS).values())
@@ -108,6 +108,7 @@ def test_an_xlsx_becomes_an_xlsm(tmp_path, todays, start):
     assert "ElspDescribeFunctions" in modules(copy)["ThisWorkbook"]
     assert elsp_xl.load(copy).settings == elsp_xl.load(path).settings
     assert "elsp-xl" in beside(cells_of(copy, "xlwings.conf"), "Interpreter_Win")
+    assert LAST_STEP[False] not in cells_of(copy, "Start").values()
     # The user's own Status is never taken for ours.
     assert ("Format version" in cells_of(copy, "Start").values()) == (start != "the user's")
 

@@ -6,6 +6,7 @@ from typing import Any
 from elsp_xl.model.errors import ElspError, InputError
 from elsp_xl.reading.files import read_file
 from elsp_xl.reading.json_problem import to_document
+from elsp_xl.workbook.file.mending import STRICT
 from elsp_xl.workbook.file.saving import numbered, save_new
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
 from elsp_xl.workbook.upgrade.parts import Parts
@@ -41,6 +42,8 @@ def upgraded(data: bytes) -> tuple[bytes, list[str]]:
     template = build_workbook(_NO_SETTINGS, macros=True, plant=True)
     with parsing():
         parts = Parts(data)
+        if STRICT in parts.raw["_rels/.rels"]:  # that format cannot hold macros
+            parts = Parts(source.package.data)
         parts.set_type(parts.workbook, _WITH_MACROS)
         told = upgrade_start(parts, grids, Parts(template), SourceWorkbook(template).grids()[START])
         warnings = _configure_xlwings(parts, source)

@@ -34,7 +34,7 @@ def upgrade_start(parts: Parts, grids: Grids, template: Parts, model_grid: Grid)
         add_buttons(sheet, model, BUTTON_ROW + 1)
         return [f'Added the sheet "{START}", with the buttons and the optional settings.']
     sheet = SheetEditor(parts, parts.sheets()[name])
-    _reword(sheet, Region.of(name, grids.get(name, [])))
+    _reword(sheet, grids.get(name, []))
     return _complete(sheet, name, grids, model, model_grid)
 
 
@@ -82,10 +82,11 @@ def _complete(
     return told
 
 
-def _reword(sheet: SheetEditor, region: Region) -> None:
-    for row, column, value in region:
-        if isinstance(value, str) and value in _REWORDED:
-            sheet.put(row, column, _REWORDED[value])
+def _reword(sheet: SheetEditor, grid: Grid) -> None:
+    for row, values in enumerate(grid, 1):
+        for column, value in enumerate(values, 1):
+            if isinstance(value, str) and value in _REWORDED:
+                sheet.put(row, column, _REWORDED[value])
     for rule in sheet.root.iterfind("{*}dataValidations/*"):
         if (old := rule.get("prompt")) in _REWORDED:
             rule.set("prompt", _REWORDED[old])
