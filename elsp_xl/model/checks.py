@@ -11,6 +11,24 @@ from elsp_xl.model.names import fold, tidy
 LARGEST, SMALLEST = 1e15, 1e-15
 _LONGEST_NAME = 200
 
+# What a message calls each field. The others are called by their own name, which is one word.
+# fmt: off
+_CALLED = {
+    "production_rate": "production rate", "demand_rate": "demand rate",
+    "holding_cost": "holding cost", "backlog_cost": "backlog cost", "unit_cost": "unit cost",
+    "service_level": "service level", "fill_rate": "fill rate", "min_lot": "min lot",
+    "max_lot": "max lot", "max_stock": "max stock", "shelf_life": "shelf life",
+    "safety_stock": "safety stock", "demand_std_dev": "demand std dev",
+    "lot_multiple": "lot multiple", "cycle_time": "cycle time", "max_lots": "max lots",
+    "time_limit": "time limit", "setup_time_unit": "setup time unit",
+    "hours_per_day": "hours per day", "setup_hourly_rate": "setup hourly rate",
+    "days_per_year": "working days per year", "current_product": "on the machine",
+    "mean_repair_time": "mean repair time", "clean_time": "clean time",
+    "clean_interval": "clean every", "hours_since_clean": "hours since clean",
+    "weekdays": "working days",
+}
+# fmt: on
+
 
 def is_amount(value: object) -> bool:
     """Whether `value` is zero or a positive number that the engine can compute with."""
@@ -39,15 +57,18 @@ def as_share(level: float) -> float:
 
 
 class Checks:
-    """Checks the fields of `owner`. Messages call a field "<its words><suffix>"."""
+    """Checks the fields of `owner`. `sentence` is the form of each message about them."""
 
-    def __init__(self, owner: object, subject: Subject, suffix: str = "") -> None:
-        self.owner, self.subject, self.suffix = owner, subject, suffix
+    def __init__(
+        self, owner: object, subject: Subject, sentence: str = "{field} is {value}; {remedy}."
+    ) -> None:
+        self.owner, self.subject, self._sentence = owner, subject, sentence
         self.faults: list[Fault] = []
 
     def fault(self, field: str, remedy: str) -> None:
         value = shown(getattr(self.owner, field))
-        text = f"{field.replace('_', ' ')}{self.suffix} is {value}; {remedy}."
+        called, whose = _CALLED.get(field, field), self.subject[-1]
+        text = self._sentence.format(field=called, whose=whose, value=value, remedy=remedy)
         self.faults.append(Fault(text, (*self.subject, field)))
 
     def amount(self, field: str, unit: str, *, zero: bool = True, optional: bool = True) -> None:
@@ -59,7 +80,8 @@ class Checks:
         elif isinstance(value, int | float) and not isinstance(value, bool) and value > 0:
             self.fault(field, f"enter {unit}, between {SMALLEST:g} and {LARGEST:g}")
         else:
-            self.fault(field, f"enter {unit}, {'zero or more' if zero else 'above zero'}")
+            remedy = f"enter {unit}, zero or more" if zero else f"enter {unit}, above zero"
+            self.fault(field, remedy)
 
     def share(self, field: str, *, whole: bool) -> None:
         """Above 0 and below 1; with `whole`, 1 too."""

@@ -20,6 +20,19 @@ MAX_LOTS = 1200
 
 Matrix = Sequence[Sequence[float | None]]
 
+_MATRIX_FAULTS = {
+    "setup_times": (
+        "the setup times are missing; give a matrix, or changeover rules.",
+        "the setup times need {count} rows of {count}, one per product.",
+        'setup time from "{source}" to "{target}" is {value}; enter zero or more.',
+    ),
+    "setup_costs": (
+        "the setup costs are missing; give a matrix, or changeover rules.",
+        "the setup costs need {count} rows of {count}, one per product.",
+        'setup cost from "{source}" to "{target}" is {value}; enter zero or more.',
+    ),
+}
+
 
 @dataclass(frozen=True)
 class Setups:
@@ -143,17 +156,16 @@ class Problem:
             return
         names = self.names
         for key, matrix in matrices.items():
-            words = key.replace("_", " ")
+            missing, misshapen, wrong = _MATRIX_FAULTS[key]
             if matrix is None:
                 if len(names) > 1:
-                    yield Fault(f"the {words} are missing; give a matrix, or changeover rules.")
+                    yield Fault(missing)
             elif {len(matrix), *map(len, matrix)} != {len(names)}:
-                yield Fault(f"the {words} need {len(names)} rows of {len(names)}, one per product.")
+                yield Fault(misshapen.format(count=len(names)))
             else:
                 yield from (
                     Fault(
-                        f'{words[:-1]} from "{source}" to "{target}" is {shown(value)}; '
-                        "enter zero or more.",
+                        wrong.format(source=source, target=target, value=shown(value)),
                         (key, source, target),
                     )
                     for source, row in zip(names, matrix, strict=True)

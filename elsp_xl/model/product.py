@@ -41,7 +41,8 @@ class Product:
     availability: float = field(default=1.0, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        checks = Checks(self, ("products", str(self.name)), f' of "{self.name}"')
+        sentence = '{field} of "{whose}" is {value}; {remedy}.'
+        checks = Checks(self, ("products", str(self.name)), sentence)
         checks.name("name", optional=False)
         checks.name("family")
         checks.amount("production_rate", "units per day", zero=False, optional=False)

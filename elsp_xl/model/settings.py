@@ -105,7 +105,7 @@ class Stop:
     reason: str | None = None
 
     def __post_init__(self) -> None:
-        checks = Checks(self, ("stops",), " of a stop")
+        checks = Checks(self, ("stops",), "{field} of a stop is {value}; {remedy}.")
         for field, moment in ("start", self.start), ("end", self.end):
             if not isinstance(moment, datetime) or moment.tzinfo:
                 checks.fault(field, "enter a local date and time, such as 2027-01-04 06:00")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cached_property
 
 from elsp_xl.model.checks import shown
 from elsp_xl.reading.kinds import COST_RATES, DURATIONS, QUANTITIES, Kind
@@ -43,10 +44,13 @@ class Factor:
     def value(self) -> float:
         return self.applied_to(1.0)
 
-    def applied_to(self, number: float) -> float:
+    @cached_property
+    def _fraction(self) -> tuple[float, float]:
         above = math.prod(figure**power for figure, _, power in self.steps if power > 0)
-        below = math.prod(figure**-power for figure, _, power in self.steps if power < 0)
-        return number * above / below
+        return above, math.prod(figure**-power for figure, _, power in self.steps if power < 0)
+
+    def applied_to(self, number: float) -> float:
+        return number * self._fraction[0] / self._fraction[1]
 
     def __mul__(self, other: "Factor") -> "Factor":
         return Factor(self.steps + other.steps)

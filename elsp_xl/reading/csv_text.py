@@ -3,9 +3,10 @@
 import codecs
 import csv
 import io
+import locale
 import re
-from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import islice
 
 from elsp_xl.model.errors import Cell, Fault, InputError
@@ -22,43 +23,53 @@ _MARKED = {
 }
 # Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in western Europe and the Americas.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-_LIKELY_LETTERS = set("áéíóúñüçãõâêôàèäöÑ€£°º\xa0")
+_LIKELY_LETTERS = set("áéíóúñüçãõâêôàèäöëîûÁÉÍÓÚÑ€£°º\xa0")
+_SURE, _UNLIKELY = 0.9, 0.5
 _ERROR = re.compile(r"#[¡¿]?(N/[AD]|DIV/0|VAL(UE|OR)|REF|NAME|NOMBRE|NUM|NULL|NULO|#+)[!?]?")
 _ROWS_SAMPLED = 2000
 
 
-def csv_grids(files: Mapping[str, bytes]) -> dict[str, Sheet]:
-    """By the name of each file's sheet. Files with one separator settle one another's numbers."""
-    grids, separators = {}, {}
+def csv_grids(files: Mapping[str, bytes]) -> tuple[dict[str, Sheet], list[str]]:
+    """The grids, and notes. Files with one separator settle one another's decimal mark."""
+    grids, separators, notes = {}, {}, list[str]()
     for name, data in files.items():
-        grids[name], separators[name] = _rows(name, _decoded(name, data))
+        grids[name], separators[name] = _rows(name, _decoded(name, data, notes))
     for separator in set(separators.values()):
         alike = [grids[name] for name in grids if separators[name] == separator]
         cells = (value for grid in alike for row in grid[:_ROWS_SAMPLED] for value in row)
         marks = decimal_marks(cells) or ({"."} if separator == "," else set())
         for grid in alike:
             grid.decimal = min(marks) if len(marks) == 1 else None
-    return grids
+    return grids, notes
 
 
-def _decoded(name: str, data: bytes) -> str:
-    encoding = next((e for mark, e in _MARKED.items() if data.startswith(mark)), None)
-    if not encoding and 0 in (head := data[:200]):
+def _decoded(name: str, data: bytes, notes: list[str]) -> str:
+    head = data[:200]
+    encoding = next((e for mark, e in _MARKED.items() if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            return data.decode(encoding or "utf-8-sig")
-    except UnicodeDecodeError:
-        if not encoding:
-            counts = Counter(data[:1_000_000])
-            return data.decode(max(_CODE_PAGES, key=lambda p: _likeness(counts, p)), "replace")
-    raise InputError(f'"{name}" is no text file; in Excel, save it as "CSV UTF-8" or as .xlsx.')
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f'"{name}" is no text file; in Excel, save it as "CSV UTF-8" or as .xlsx.')
+    with suppress(UnicodeDecodeError):
+        return data.decode(encoding)
+    readings = {page: data.decode(page, "replace") for page in (*_CODE_PAGES, encoding)}
+    likeness = {page: _likeness(text) for page, text in readings.items()}
+    page = max(readings, key=lambda one: likeness[one])
+    if likeness[page] < _SURE:
+        # A Windows elsewhere writes files in a code page of its own.
+        if likeness[page] < _UNLIKELY and locale.getencoding().startswith("cp"):
+            page = locale.getencoding()
+        notes.append(
+            f'The encoding of "{name}" is taken for {page}; if names look wrong, save it as '
+            '"CSV UTF-8".'
+        )
+    return data.decode(page, "replace")
 
 
-def _likeness(counts: Counter[int], code_page: str) -> float:
-    """A no-break space is common in exports, but only where no other reading makes a letter."""
-    letters = {byte: bytes([byte]).decode(code_page, "replace") for byte in counts if byte > 127}
-    return sum(counts[byte] for byte, letter in letters.items() if letter in _LIKELY_LETTERS)
+def _likeness(text: str) -> float:
+    """The share of the characters beyond ASCII that western languages often have."""
+    found = re.findall(r"[^\x00-\x7f]", text[:1_000_000])
+    return sum(letter in _LIKELY_LETTERS for letter in found) / max(len(found), 1)
 
 
 def _rows(name: str, text: str) -> tuple[Sheet, str]:

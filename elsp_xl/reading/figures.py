@@ -42,6 +42,7 @@ class Figures:
         self.heading, self._numbers, self._scales, self._log = heading, numbers, scales, log
         self._kind = heading.term.kind
         self._told: set[object] = set()
+        self._usual: Factor | None = None  # of a bare number, which a matrix has by the thousand
         self._suits = suits(heading.unit, self._kind)
         if not self._suits:
             text = f'"{heading.text}" states no unit that {heading.term.label} can have; '
@@ -59,6 +60,8 @@ class Figures:
         remedy: str = "",
     ) -> float | None:
         """None if the cell gives no figure; the log then has the reason."""
+        if self._usual is not None and type(value) is float and is_amount(value):
+            return self._usual.applied_to(value)
         number = self._numbers.peek(value)
         if number is not None and self.heading.term.key in _SIGNED:
             is_sound = is_amount(abs(number))
@@ -83,6 +86,8 @@ class Figures:
             self._log.note(cell, text)
         if figure and self._is_first((unit, isinstance(value, Shown))):
             self._record(value, unit, factor, figure, whose)
+            if type(value) is float and self._kind in (Kind.SETUP_TIME, Kind.MONEY):
+                self._usual = factor
         return figure
 
     def factor(self, unit: Unit, product: Mapping[str, float | None]) -> Factor | None:

@@ -1,7 +1,7 @@
 """Works out each product's demand, and its deviation, from a list of orders."""
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import islice, pairwise
 
@@ -13,7 +13,7 @@ from elsp_xl.model.names import listed
 from elsp_xl.reading.conversion import Scales
 from elsp_xl.reading.dates import DATE_REMEDY, as_moment, settled_order
 from elsp_xl.reading.figures import Figures
-from elsp_xl.reading.grid import Grid, Grids, Value, last_filled_row
+from elsp_xl.reading.grid import Grid, Grids, Shown, Value, last_filled_row
 from elsp_xl.reading.headers import Header, find_header
 from elsp_xl.reading.log import Log, Origin
 from elsp_xl.reading.product_list import ProductList
@@ -22,6 +22,7 @@ from elsp_xl.reading.region import Region
 from elsp_xl.reading.sheets import PLAIN, doubt_of, role_of, sheets_for, users_sheets
 from elsp_xl.reading.terms import HISTORY_COLUMNS
 from elsp_xl.reading.totals import sounds_like_totals
+from elsp_xl.reading.units import unit_in
 from elsp_xl.reading.values import Numbers, as_name, described, is_nothing
 
 _HEAD_ROWS = 50
@@ -42,9 +43,12 @@ _BAD = {
 class _Orders:
     """The sum for each product, as it is typed, and each day. `bad` holds (row, key, value)."""
 
-    sums: dict[Value, dict[date, float]] = field(default_factory=lambda: defaultdict(Counter))  # type: ignore[arg-type]
+    sums: dict[Value, dict[date, float]] = field(
+        default_factory=lambda: defaultdict(lambda: defaultdict(float))
+    )
     bad: list[tuple[int, str, Value]] = field(default_factory=list)
     totals: list[int] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
     returns: int = 0
     guessed: Value = None
 
@@ -89,6 +93,9 @@ def read_history(
     heading = header.heading(
         HISTORY_COLUMNS.terms["quantity"], columns["quantity"], last_filled_row(grid)
     )
+    if orders.units:  # in the cells or their format
+        unit = replace(unit_in(min(orders.units)).over(heading.unit), clash=len(orders.units) > 1)
+        heading = replace(heading, unit=unit, text=f"{heading.text} ({', '.join(orders.units)})")
     factor = Figures(heading, Numbers(()), scales, log).factor(heading.unit, {})
     dates = sorted({day for sums in orders.sums.values() for day in sums})
     if not dates and not orders.bad:
@@ -140,6 +147,7 @@ def _sum_orders(header: Header, columns: dict[str, int], grid: Grid) -> _Orders:
     day_of = {value: _as_day(value, day_first) for value in typed_dates}
     amount_of = {value: _as_amount(numbers.peek(value)) for value in quantities}
     orders = _Orders(guessed=next(filter(numbers.is_guessed, quantities), None))
+    orders.units = sorted({n.unit for n in amount_of.values() if isinstance(n, Shown)})
     for number, row in enumerate(islice(grid, header.row, None), header.row + 1):
         if len(row) < width:
             row = [*row, *[None] * (width - len(row))]

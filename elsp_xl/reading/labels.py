@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from elsp_xl.model.names import NameIndex, fold
 from elsp_xl.reading.grid import Value
-from elsp_xl.reading.values import as_name
+from elsp_xl.reading.values import as_name, as_number
 
 _BREAK = re.compile(r"[\s:|/()\[\],;]+(?:- )?|(?<=\w)[-_](?=\w)")
 
@@ -23,10 +23,11 @@ class Labels:
         for name in self.names:
             for part in _parts(name):
                 self._by_part[part].add(name)
+        self._fractions = {as_number(text) for text in (*self.names, *self._aliases)}
         self._exact = lru_cache(maxsize=None)(self._find)
 
     def exact(self, value: Value) -> str | None:
-        text = as_name(value)
+        text = as_name(value) if self._may_name(value) else None
         return self._exact(text) if text else None
 
     def resolve(self, values: Iterable[Value]) -> dict[str, str]:
@@ -35,7 +36,8 @@ class Labels:
         "A100 - Blue" stands for A100, and the other way round, but only in a table that mostly
         spells names so, and where no other label could: elsewhere it is another product.
         """
-        texts = [text for text in dict.fromkeys(map(as_name, dict.fromkeys(values))) if text]
+        distinct = (value for value in dict.fromkeys(values) if self._may_name(value))
+        texts = [text for text in dict.fromkeys(map(as_name, distinct)) if text]
         found = {text: name for text in texts if (name := self._exact(text))}
         claims: dict[str, list[str]] = defaultdict(list)
         for text in texts:
@@ -44,6 +46,10 @@ class Labels:
         taken = set(found.values())
         more = {own[0]: name for name, own in claims.items() if len(own) == 1 and name not in taken}
         return found | more if len(more) >= len(taken - {"*"}) else found
+
+    def _may_name(self, value: Value) -> bool:
+        """Spares the search for each of a matrix's figures."""
+        return not isinstance(value, float) or value.is_integer() or value in self._fractions
 
     def _find(self, text: str) -> str | None:
         position = self._index.find(text)

@@ -202,7 +202,7 @@ class ProductReader:
         for key, figures in self._columns.items():
             heading, match = figures.heading, table.header.matches[table.columns[key]]
             kind, unit = heading.term.kind, heading.unit
-            if match.loose and not unit.time and kind in (*PER_DAY, Kind.HOURS):
+            if match.loose and kind in (*PER_DAY, Kind.HOURS, Kind.UNIT_COST) and not unit.time:
                 text = f'"{heading.text}" is read as {heading.term.label}, in {MODEL_UNITS[kind]}.'
                 log.note(heading.cell, text)
         units: dict[str, Unit] = {key: f.heading.unit for key, f in self._columns.items()}

@@ -232,6 +232,12 @@ class SettingsReader:
             text = f'"{label}" is no setting, and is not used.{hint}'
             log.note(rest.cell(row, column), text, is_lead=True)
             log.claimed[rest.sheet].append(rest.area(row, column, row, column + 1))
+        rows = self._region.rows.items()
+        for row, column in ((r, min(cells)) for r, cells in rows if is_figure(cells[min(cells)])):
+            if rest.value(row, column) is not None:
+                text = "this figure has no label to its left, and is not used."
+                log.note(rest.cell(row, column), text, is_lead=True)
+                break
 
 
 def _is_setting(label: str, value: Value) -> bool:

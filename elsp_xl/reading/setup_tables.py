@@ -67,11 +67,12 @@ def tables_in(region: Region, doubt: int, labels: Labels) -> list[Table]:
     sheet = Title(region.cell(1, 1), region.sheet)
     places: list[MatrixPlace | ListPlace] = []
     rest = region
-    while found := find_list(rest, labels):
+    # On a sheet such as "Costs", a product with a figure beside it need be no changeover.
+    while (found := find_list(rest, labels)) and (doubt == PLAIN or "source" in found.columns):
         places.append(found)
         rest = rest.without([found.area])
     places += find_matrices(rest, labels)
-    if not places:
+    if not places and doubt == PLAIN:
         faint = find_list_by_shape(region, labels, sheet.quantity or TIMES)
         places += filter(None, [faint or find_faint_matrix(region, labels)])
     places.sort(key=lambda place: (place.area.top, place.area.left))

@@ -8,7 +8,7 @@ from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import fold, listed
 from elsp_xl.reading.grid import Grids, last_filled_row, value_at
 from elsp_xl.reading.units import unit_of
-from elsp_xl.reading.words import ideas_in, words_of
+from elsp_xl.reading.words import Word, ideas_in, words_of
 from xlsm_template import OUTPUT_MARK
 
 # For each role: the words of which its name has one, and the others that a plain name may have.
@@ -19,7 +19,7 @@ _ROLES = {
         "parámetros params assumptions supuestos",
         "",
     ),
-    "changeovers": ("setup sij cs csij", "time cost rule list matrix table"),
+    "changeovers": ("setup sij cs csij", "time cost rule list matrix table from to"),
     "stops": ("stop downtime parada paro shutdown", "planned programada programado list"),
     "history": ("history", "demand order sale"),
     "products": ("product item sku", "data list"),
@@ -50,13 +50,17 @@ def _role(sheet: str) -> tuple[str | None, int]:
     for role, (keys, others) in _ROLES.items():
         if ideas & ideas_in(keys):
             rest = [word for word in words if word.text not in ideas_in(f"{keys} {others}")]
-            is_plain = not unit_of(rest).unknown and (role != "products" or not rest)
+            is_plain = not rest or (role == "changeovers" and _is_unit(rest))
             if is_plain or role != "products" or all(word.aside for word in rest):
                 return role, COPY if copies else PLAIN if is_plain else LOOSE
     for role, keys in _HINTS.items():
         if ideas & ideas_in(keys):
             return role, COPY if copies else LOOSE
     return None, COPY
+
+
+def _is_unit(words: list[Word]) -> bool:
+    return unit_of(words).is_clear and not {"price", "value"} & {word.text for word in words}
 
 
 def role_of(sheet: str) -> str | None:

@@ -5,11 +5,16 @@ from elsp_xl.reading.units import SECONDS_IN, Unit
 from elsp_xl.reading.vocabulary import Term, Vocabulary
 
 _QUALIFIERS = "average standard std nominal planned expected estimated estimada esperada target "
-_OF_A_PRODUCT = "product item sku part material code id number name referencia ref grade "
+_PRODUCT = "product item sku "
+_NAMING = "part material code id number name referencia ref grade colour color"
 
 
 def _is_speed(unit: Unit) -> bool:
-    return unit.per_time and unit.time in (*SECONDS_IN, "shift") and not unit.money
+    return unit.is_pace or (unit.per_time and unit.time in (*SECONDS_IN, "shift"))
+
+
+def _is_volume(unit: Unit) -> bool:
+    return unit.per_time and unit.time in ("week", "month", "year")
 
 
 def _is_duration(unit: Unit) -> bool:
@@ -20,7 +25,7 @@ def _is_duration(unit: Unit) -> bool:
 _NAME = Term(
     "name", "Product", Kind.TEXT,
     "Product name, Product code, Product ID, SKU, Item, Item code, Code, Name, Part, Material, "
-    "Referencia", "Ref, ID")
+    "Referencia", "Ref, ID, Stock code, Stock number")
 _FILL_RATE = Term(
     "fill_rate", "Fill rate", Kind.SHARE, "Tasa de llenado, Tasa de servicio, Tasa de cumplimiento")
 _SHORTEST_RUN = Term(
@@ -42,7 +47,7 @@ PRODUCT_COLUMNS = Vocabulary(
          "Manufacturing rate, Productivity, Productividad", "p", _is_speed),
     Term("demand_rate", "Demand rate", Kind.RATE, "Demand, Sales rate, Usage rate",
          "Sales, Usage, Forecast, Demand forecast, Sales forecast, Volume, Sales volume, "
-         "Demand volume, Total demand, Offtake, Requirement", "d"),
+         "Demand volume, Total demand, Offtake, Requirement", "d", _is_volume),
     Term("holding_cost", "Holding cost", Kind.COST_RATE,
          "Holding, Stock cost, Stock holding cost, Stock holding", symbols="h"),
     Term("holding_rate", "Holding rate", Kind.COST_SHARE, _HOLDING_RATES),
@@ -50,37 +55,39 @@ PRODUCT_COLUMNS = Vocabulary(
          "Backlog penalty, Penalización por faltante", "π pi"),
     Term("service_level", "Service level", Kind.SHARE, "Service, Minimum service level",
          symbols="R"),
+    _SHORTEST_RUN,
     Term("min_lot", "Min lot", Kind.LOT, "Minimum lot",
          "MOQ, Minimum order, Minimum run, Minimum production"),
-    _SHORTEST_RUN,
     Term("max_lot", "Max lot", Kind.LOT, loose="Maximum run, Longest run"),
     Term("max_stock", "Max stock", Kind.STOCK),
-    Term("shelf_life", "Shelf life", Kind.CALENDAR_DAYS, "Vida útil, Shelflife"),
+    Term("shelf_life", "Shelf life", Kind.CALENDAR_DAYS, "Vida útil, Shelflife", "Caducidad"),
     Term("safety_stock", "Safety stock", Kind.STOCK, loose="Buffer stock"),
     Term("demand_std_dev", "Demand std dev", Kind.DEVIATION,
          "Demand standard deviation, Demand SD, Demand deviation, Std dev, Standard deviation",
          "Demand std, Demand stdev, Demand stddev, Stdev, Demand sigma", "σ"),
     Term("stock", "Stock", Kind.STOCK, "On hand, Stock on hand, Current stock",
-         "Opening stock, Stock inicial, Stock disponible, Available stock, Saldo"),
+         "Opening stock, Initial stock, Stock inicial, Stock disponible, Available stock, Saldo"),
     Term("lot_multiple", "Lot multiple", Kind.UNITS,
          "Order multiple, Rounding value, Múltiplo de lote, Múltiplo",
          "Pallet quantity, Units per pallet"),
     _FILL_RATE,
     Term("setup_time", "Setup time", Kind.SETUP_TIME, loose="Setup", symbols="s sij"),
     Term("setup_cost", "Setup cost", Kind.MONEY, loose="Setup", symbols="Cs Csij"),
-    padding=_QUALIFIERS + _OF_A_PRODUCT + "size quantity level line machine net effective",
+    padding=_QUALIFIERS + _PRODUCT + "size quantity level line machine net effective",
+    naming=_NAMING,
 )
 
 RULE_COLUMNS = Vocabulary(
-    Term("source", "From", spellings="De", loose="From family, Current, Old, Last"),
-    Term("target", "To", spellings="A", loose="To family, New, Nuevo"),
+    Term("source", "From", spellings="De, Setup from", loose="From family, Current, Old, Last"),
+    Term("target", "To", spellings="A, Al, Setup to", loose="To family, New, Nuevo"),
     _NAME,
     Term("time", "Time", Kind.SETUP_TIME, "Setup time", "Setup, Clean time, Clean, Downtime",
          "s sij", _is_duration),
     Term("cost", "Cost", Kind.MONEY, "Setup cost", "Setup, Clean cost, Total cost", "Cs Csij",
          lambda unit: bool(unit.money)),
     Term("unit", "Unit", spellings="Time unit, UoM"),
-    padding=_QUALIFIERS + _OF_A_PRODUCT + "colour color",
+    padding=_QUALIFIERS + _PRODUCT,
+    naming=_NAMING,
 )
 
 HISTORY_COLUMNS = Vocabulary(
@@ -92,7 +99,8 @@ HISTORY_COLUMNS = Vocabulary(
          "Demand, Demand quantity, Sales, Sales quantity, Quantity sold, Units sold, Volume, "
          "Quantity shipped, Units shipped, Units ordered, Cantidad vendida, Unidades vendidas",
          alone=lambda unit: bool(unit.measure)),
-    padding=_OF_A_PRODUCT,
+    padding=_PRODUCT,
+    naming=_NAMING,
 )
 
 STOP_COLUMNS = Vocabulary(
@@ -104,15 +112,14 @@ STOP_COLUMNS = Vocabulary(
 
 SETTINGS = Vocabulary(
     Term("hours_per_day", "Hours per day", Kind.HOURS,
-         "Hours per working day, Horas de trabajo por día, Horas laborables por día, "
-         "Jornada, Horas por jornada"),
+         "Hours per working day, Jornada, Horas por jornada"),
     Term("shifts_per_day", "Shifts per day", Kind.COUNT),
     Term("days_per_year", "Working days per year", Kind.COUNT, "Days per year"),
     Term("weekdays", "Working days", Kind.TEXT,
          "Working weekdays, Weekdays, Working days per week, Days per week"),
     Term("setup_time_unit", "Setup time unit"),
     Term("cycle_time", "Cycle time", Kind.DAYS, "Cycle length, Horizonte de planificación",
-         symbols="T"),
+         "Cycle", "T"),
     Term("max_lots", "Max lots", Kind.COUNT, "Max number of lots"),
     Term("model", "Model", spellings="Modelo"),
     Term("method", "Method", spellings="Método"),
@@ -123,7 +130,7 @@ SETTINGS = Vocabulary(
     Term("setup_hourly_rate", "Setup hourly rate", Kind.HOURLY_COST,
          "Hourly rate, Setup cost per hour"),
     Term("default_setup_time", "Default setup time", Kind.SETUP_TIME, "Default setup"),
-    Term("default_setup_cost", "Default setup cost", Kind.MONEY),
+    Term("default_setup_cost", "Default setup cost", Kind.MONEY, "Default setup"),
     Term("holding_rate", "Holding rate", Kind.COST_SHARE, _HOLDING_RATES, "Holding cost, Holding"),
     _SHORTEST_RUN,
     Term("start", "Start date", spellings="Start date and time, Fecha y hora de inicio"),
@@ -142,6 +149,7 @@ SETTINGS = Vocabulary(
          "Hours since last clean, Horas desde la limpieza, Horas desde la última limpieza"),
     Term("status", "Status", spellings="Estado"),
     Term("format_version", "Format version"),
-    padding="target production operating operación available disponible productive number",
+    padding="target production operating operación available disponible productive number "
+    "hábiles laborables laborales trabajo",
 )
 # fmt: on

@@ -32,7 +32,7 @@ _SAME_AS_UNIT = {"part", "item"}
 ANY_MONEY = "$"
 _CURRENCIES = {"€", "£", "¥", "usd", "clp", "mxn", "cop", "ars", "pen", "brl", "cad", "inr"}
 _MONEY = {ANY_MONEY, "money", "moneda", "currency", "um", "cost", "price", "value"}
-_SCALES = {"hundred": 100, "thousand": 1e3, "million": 1e6, "cent": 0.01}
+_SCALES = {"dozen": 12, "hundred": 100, "thousand": 1e3, "million": 1e6, "cent": 0.01}
 _IDLE = {"in", "x", "clock", "optional", "opcional", "share", "time", "working", "i", "j", "ij"}
 _BRACKET = re.compile(r"[(\[](.*?)[)\]]")
 _OF_PERCENT = {"unit", "cost", "price", "value"}
@@ -109,6 +109,8 @@ def unit_of(words: Sequence[Word]) -> Unit:
             count = number
         elif factor := _SCALES.get(text) or _factor(number, per):
             unit = replace(unit, scale=unit.scale / factor if per else unit.scale * factor)
+        elif per and text == "setup":  # a changeover's figure is always for one
+            per = False
         elif text not in _IDLE:
             unit = _with_word(unit, replace(word, text=text), per, count)
             # An "M" before units or money is a thousand in some countries, a million in others.

@@ -51,11 +51,11 @@ class Match:
 
 
 class Vocabulary:
-    """`padding` holds the words that may stand in any header without changing its meaning."""
+    """Words of `padding` change no header's meaning; those of `naming`, no text column's."""
 
-    def __init__(self, *terms: Term, padding: str = "") -> None:
+    def __init__(self, *terms: Term, padding: str = "", naming: str = "") -> None:
         self.terms = {term.key: term for term in terms}
-        self._padding = ideas_in(padding)
+        self._padding, self._naming = ideas_in(padding), ideas_in(f"{padding} {naming}")
         self._spellings = [
             (term, ideas_in(spelling) - {"per"}, loose)
             for term in terms
@@ -104,14 +104,19 @@ class Vocabulary:
         None among `words` is where a word of the name stood.
         """
         texts = [word.text if word else "" for word in words]
-        kept, padded, free = [], False, False
+        kept, padded, free = list[Word](), False, False
+        is_text = term.kind is Kind.TEXT
         for word, before, after in zip(words, ["", *texts], [*texts[1:], ""], strict=False):
             if word is None or (word.text == "per" and not after):
                 continue
             if word.text in self._own[term.key] and not (before == "per" and len(word.text) == 1):
+                # "Setup time (s)" is the article's symbol, or else seconds.
+                kept += [Word("s (symbol or seconds)")] * (word.text == "s" and word.aside)
                 continue
             alone = unit_of([word])
-            if word.text in self._padding and (alone.unknown or term.kind is Kind.TEXT):
+            if word.text in (self._naming if is_text else self._padding) and (
+                is_text or alone.unknown
+            ):
                 padded = True
                 continue
             # What follows "per" or "in" is meant as a unit, understood or not.

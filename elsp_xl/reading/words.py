@@ -13,7 +13,13 @@ _PHRASES = {
     r"cambios? de (?:formato|producto|referencia|linea|molde|color)s?": "setup",
     r"back[ -]?(?:order|log(?:ging)?)|stock[ -]?out|falta de (?:existencias|stock)": "backlog",
     r"on[ -]hand": "onhand",
-    r"\bp[./] ?a\b\.?|\bpa\b|\bper annum\b": " per year ",
+    r"\bp[./] ?a\b\.?|\bpa\b|\bper annum\b|\bann\b\.?": " per year ",
+    r"(?<!de)(?<!de )/ ?[ay]\b(?! ?\w)": " per year ",  # "t/a", but not "De / A"
+    r"\bp\. ?m\.|\bpcm\b": " per month ",
+    r"\bp\. ?w\b\.?|\bpw\b|/ ?w\b": " per week ",
+    r"\beau\b": " usage per year ",
+    r"\bk(t|pcs|u|units)\b": r" thousand \1 ",
+    r"\bin (?:a|the) (?=year|week|day)": " per ",
     r"\bp/(?=\w)": " per ",
     rf"(?<=\w) (?:an?|al|a la|each|cada|x) (?={_PERIODS})": " per ",
     r"\b(?:working|work|business|operating) ?days?\b": "workday",
@@ -34,6 +40,8 @@ _PHRASES = {
     r"\bquincenal\b": " per quincena ",
     r"\b(?:monthly|mthly|mensual(?:es)?)\b": " per month ",
     r"\b(?:quarterly|trimestral(?:es)?)\b": " per quarter ",
+    r"\bbimestral\b": " per 2 month ",
+    r"\bsemestr(?:al|e)\b": " per 6 month ",
     r"\b(?:yearly|annual(?:ly|i[sz]ed)?|anual(?:es|izad[oa])?)\b": " per year ",
     r"\b(?:\[?h+\]?:mm(?::ss)?)": " clock ",
     r"(?:\bx ?1[.,]?|(?<![\d.,])'?)000'?s?\b|\b1[.,]?000s\b": " thousand ",
@@ -56,6 +64,7 @@ rate tasa ritmo cadencia
 speed velocidad
 product producto
 item articulo
+part parte
 name nombre
 code codigo cod
 number numero no nro num
@@ -65,8 +74,8 @@ group grupo
 production produccion prod fabricacion
 capacity capacidad
 output rendimiento
-demand demanda dmd
-sale venta
+demand demanda dem dmd
+sale venta sold vendida vendido
 usage consumption consumo uso
 forecast pronostico prevision fcst
 order pedido orden ordenes
@@ -74,7 +83,7 @@ history historial historico historia
 quantity qty cantidad cant
 volume volumen
 holding hold carrying carry storage mantener mantencion mantenimiento almacenamiento almacenaje
-holding posesion almacenar tenencia
+holding posesion almacenar tenencia llevar
 stock inventory inventario existencia inv
 backlog shortage faltante escasez atraso rotura quiebre ruptura desabasto
 service servicio
@@ -125,6 +134,7 @@ pallet palet pale tarima
 bottle botella
 bag bolsa saco
 thousand k mil mile
+dozen docena
 million millon millones
 cent centavo centimo
 % percent percentage pct porcentaje

@@ -1,5 +1,6 @@
 """The one reader: cell grids to a Problem, or every fault at once (docs/input.md)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from elsp_xl.model.errors import Fault, InputError
@@ -21,6 +22,7 @@ from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.setups import SetupReader
 from elsp_xl.reading.sheets import sheet_for
 from elsp_xl.reading.typed_setups import TypedSetups
+from elsp_xl.reading.values import as_number
 
 _MOST_SETTING_CELLS = 3
 
@@ -38,8 +40,9 @@ class Reading:
     figures: ProductFigures
 
 
-def read_workbook(grids: Grids) -> Reading:
-    log = Log()
+def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
+    """`notes` are those of the adapter."""
+    log = Log(notes=list(notes))
     header, below = find_products(grids)
     reader = _settings_reader(grids, header, log)
     reader.refuse_newer_format()
@@ -111,8 +114,11 @@ def _read_calendar(grids: Grids, reader: SettingsReader, log: Log) -> Calendar |
     days = read_holidays(holidays, log) if holidays.sheet else ()
     downtime = read_stops(stops, log)
     calendar = reader.read_calendar(days, downtime)
-    if (days or downtime) and not (calendar and calendar.start):
-        log.notes.append("With no Start date there is no run list, for holidays or stops to shift.")
+    has_cycles = (as_number(reader.value("cycles")) or 1) > 1
+    if (days or downtime or has_cycles) and not (calendar and calendar.start):
+        log.notes.append(
+            "With no Start date there is no run list, which Cycles, holidays and stops are for."
+        )
     return calendar
 
 

@@ -196,3 +196,10 @@ def test_a_list_by_product_is_the_change_to_each():
 
 def test_times_with_no_unit_that_are_whole_days_are_doubted():
     assert "takes 1.75 working days" in problem_of(plant(Start=None)).notes[0]
+
+
+@pytest.mark.parametrize("name", ["Costs", "Price changes"])
+def test_a_list_of_prices_is_no_list_of_changeovers(name):
+    problem = problem_of(plant(Setup_costs=None) | {name: [["Product", "Cost"], ["Oak", 20]]})
+    assert not problem.setups.costs.any()
+    assert f'not read: "{name}"' in problem.notes[-1]

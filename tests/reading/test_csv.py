@@ -102,3 +102,10 @@ def test_refusals(tmp_path, text, message):
 def test_a_folder_with_no_csv_file(tmp_path):
     with pytest.raises(InputError, match="no CSV files"):
         load(tmp_path)
+
+
+@pytest.mark.parametrize("name", ["Берёза".encode("cp1251"), "Limón añejo".encode() + b"\x81"])
+def test_an_encoding_that_is_in_doubt_is_noted(tmp_path, name):
+    problem = load(folder(tmp_path, products=HEADER.encode() + name + b",4800,120,1\n"))
+    assert problem.products[0].demand_rate == 120
+    assert problem.notes[0].startswith('The encoding of "products" is taken for')

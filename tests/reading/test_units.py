@@ -47,6 +47,7 @@ SPELLINGS = {
     (DEMAND, 60): "Quarterly sales | Demanda trimestral",
     (DEMAND, 240): "Demand (p.a.) | Demand p.a. | Annual demand | Demanda anual | Demand/yr | "
     "Demand per annum | Annual volume | Demanda (uds/año) | AnnualDemand | Demand (12 months) | "
+    "EAU | Demand (t/a) | Units per year | "
     "Yearly usage | Demand (pa) | Demanda al año | Total annual demand",
     (DEMAND, 0.24): "Demand ('000 p.a.) | Annual demand (thousands) | Demand (k units/year) | "
     "Demanda anual (miles de unidades) | Annual demand x1000 | Demand (1,000 units per year)",
@@ -161,7 +162,7 @@ def test_a_duration_is_one_whatever_the_setting_says(each, unit):
     [
         ("Shortest run", 2, "min_lot", 1200),
         ("Min run (min)", 120, "min_lot", 1200),
-        ("Corrida mínima (horas)", 2, "min_lot", 1200),
+        ("Corrida mínima", 2, "min_lot", 1200),
         ("Minimum run time", "2:00", "min_lot", 1200),
         ("Min lot (hours)", 2, "min_lot", 1200),
         ("Min run (units)", 700, "min_lot", 700),
@@ -188,7 +189,15 @@ def test_the_longer_of_a_shortest_run_and_a_min_lot_holds():
 
 @pytest.mark.parametrize(
     "header",
-    ["Stock value", "Stock min", "Min demand", "Production cost/h", "Capacity (%)", "Demand class"],
+    [
+        "Stock value",
+        "Stock min",
+        "Min demand",
+        "Demand code",
+        "Production cost/h",
+        "Capacity (%)",
+        "Stock level class",
+    ],
 )
 def test_a_header_that_only_shares_a_word_is_another_thing(header):
     problem = problem_of(with_column(plant(), header, 1, 2, 3))

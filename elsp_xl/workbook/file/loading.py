@@ -35,8 +35,8 @@ def open_input(path: Path) -> Input:
         from elsp_xl.reading.workbook import read_workbook
 
         paths = csv_paths(path)
-        grids = csv_grids({name: read_file(paths[name]) for name in wanted_sheets(paths)})
-        reading = read_workbook({name: grids.get(name, []) for name in paths})
+        grids, notes = csv_grids({name: read_file(paths[name]) for name in wanted_sheets(paths)})
+        reading = read_workbook({name: grids.get(name, []) for name in paths}, notes)
         return Input(reading.problem, reading.origins, list(paths.values()))
     from elsp_xl.workbook.file.source import SourceWorkbook
 

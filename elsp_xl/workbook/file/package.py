@@ -56,8 +56,11 @@ class Package:
         try:
             with zipfile.ZipFile(BytesIO(data)) as archive:
                 self._check(archive)
-                if any(_is_large_sheet(part) for part in archive.infolist()):
-                    self.trimmed = rewritten(data, self._without_empty_tail, zipfile.ZIP_STORED)
+                large = filter(_is_large_sheet, archive.infolist())
+                cut = {part.filename: _without_empty_tail(archive.read(part)) for part in large}
+            if any(cut.values()):
+                self._is_cut = True
+                self.trimmed = rewritten(data, lambda n, xml: cut.get(n) or xml, zipfile.ZIP_STORED)
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
             raise InputError(DAMAGED) from None
 
@@ -114,16 +117,14 @@ class Package:
         if not any(name.startswith("xl/") for name in names):
             raise InputError("the file is no Excel workbook; give an .xlsx, .xlsm, .csv or .json.")
 
-    def _without_empty_tail(self, name: str, xml: bytes) -> bytes:
-        """A sheet formatted down to its last row would take minutes and gigabytes to parse."""
-        if not name.startswith("xl/worksheets/") or (end := xml.rfind(b"</sheetData>")) < 0:
-            return xml
-        last_value = max(
-            xml.rfind(tag, 0, end) for tag in (b"</v>", b"</is>", b"</f>", b"<sheetData")
-        )
-        cut = xml.find(b"<row ", last_value + LARGE_SHEET // 10, end)
-        self._is_cut |= cut > 0
-        return xml[:cut] + xml[end:] if cut > 0 else xml
+
+def _without_empty_tail(xml: bytes) -> bytes | None:
+    """A sheet formatted down to its last row would take minutes and gigabytes to parse."""
+    if (end := xml.rfind(b"</sheetData>")) < 0:
+        return None
+    last_value = max(xml.rfind(tag, 0, end) for tag in (b"</v>", b"</is>", b"</f>", b"<sheetData"))
+    cut = xml.find(b"<row ", last_value + LARGE_SHEET // 10, end)
+    return xml[:cut] + xml[end:] if cut > 0 else None
 
 
 def _is_large_sheet(part: zipfile.ZipInfo) -> bool:
