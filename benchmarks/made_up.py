@@ -41,6 +41,21 @@ def article_ranges(count: int, max_lots: int, seed: int = 0, load: float = 0.8) 
     return _problem(products, times, costs, np.eye(count, dtype=bool), settings)
 
 
+def long_tail(count: int, max_lots: int | None, seed: int = 0, load: float = 0.8) -> Problem:
+    """A packing line: a few fast movers, a shift as the min lot, and free changes in a family."""
+    rng = np.random.default_rng(seed)
+    rates, shares = rng.uniform(15_000, 25_000, count).round(-2), 1 / (1 + rng.permutation(count))
+    demands = rates * load * shares / shares.sum()
+    products = [
+        Product(f"P{i + 1:03}", rates[i], demands[i], 0.002, min_lot=rates[i] / 3)
+        for i in range(count)
+    ]
+    family, label = rng.integers(4, size=count), rng.random(count) < 0.15
+    hours = 1.5 * (family != family[:, None]) + 0.5 * (label[:, None] > label)
+    settings = Settings(model="balanced", max_lots=max_lots)
+    return _problem(products, hours / 24, hours * 400, np.eye(count, dtype=bool), settings)
+
+
 def _problem(
     products: list[Product],
     times: np.ndarray,

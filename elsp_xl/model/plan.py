@@ -77,7 +77,9 @@ STOP_REASONS = {
     "finished": "the method ran to its end",
     "time_limit": "the time limit was reached",
     "iterations": "the iterations asked for were done",
+    "settled": "it had long found nothing better",
     "interrupted": "it was interrupted",
+    "error": "an error ended it",
 }
 
 

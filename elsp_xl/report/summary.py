@@ -1,5 +1,6 @@
 """A plan's answer in plain words, for the Plan sheet and the terminal alike."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,6 +9,8 @@ from elsp_xl.model.plan import STOP_REASONS, Plan, Search
 from elsp_xl.model.sequence import format_sequence
 
 MONEY, DAYS, SHARE, COUNT = "money", "days", "share", "count"
+# A bound this far below the cost tells a planner nothing.
+_USELESS_GAP = 0.5
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,15 @@ def limit_words(fields: tuple[str, ...]) -> str:
 
 def quality_words(plan: Plan) -> str:
     assert plan.search and plan.gap is not None
-    within = f"no plan of up to {plan.search.max_lots} lots"
+    lots = plan.search.max_lots
+    if plan.gap >= _USELESS_GAP:
+        return "No useful lower bound was reached, so it is not known how much could be saved."
     if plan.proven_optimal:
-        return f"Proven optimal: {within} costs less."
+        return f"Proven optimal: no plan of up to {lots} lots costs less."
+    share = math.ceil(1000 * plan.gap) / 1000
     return (
-        f"At most {max(plan.gap, 0.001):.1%} could still be saved: {within} beats the lower bound."
+        f"At most {share:.1%} could still be saved with up to {lots} lots: no such plan beats the "
+        "lower bound."
     )
 
 
@@ -62,7 +69,8 @@ def _text(label: str, remark: str) -> Line:
 
 def _quality(plan: Plan) -> Iterator[Line]:
     if plan.search:
-        yield Line("Lower bound", plan.search.lower_bound, MONEY, quality_words(plan))
+        bound = plan.search.lower_bound if (plan.gap or 0) < _USELESS_GAP else None
+        yield Line("Lower bound", bound, MONEY, quality_words(plan))
     else:
         yield _text("How good", "This sequence was priced as typed. Solve looks for a better one.")
 

@@ -18,15 +18,17 @@ from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
-from elsp_xl.search.state import SearchState
+from elsp_xl.search.state import OutOfBudget, SearchState
 
 _RUNS_BEFORE_PROOF = 8
 _MOST_SEQUENCES = 1e14
 _SLICES_PER_RUN, _MOST_SLICES = 8, 200
+_WORTH_WAITING_FOR, _PATIENCE_PER_LOT = 5e-4, 40_000
 
 
 def search_auto(state: SearchState, start: Order | None) -> None:
-    annealer, population = Annealer(state.problem), Population(state.problem, state.max_lots, start)
+    annealer = Annealer(state.problem, state.patterns.typical)
+    population, settling = Population(state.problem, state.patterns, start), _Settling(state)
     pending: deque[tuple[Task, Future[Outcome]]] = deque()
     proof, handed_out, nearest = _proof_slices(state), 0, math.inf
     with ThreadPoolExecutor(_cores()) as threads:
@@ -52,13 +54,31 @@ def search_auto(state: SearchState, start: Order | None) -> None:
                     deque(islice(proof, _SLICES_PER_RUN), maxlen=0)
                 if state.settled:
                     return
+                settling.check(done)
         finally:
-            annealer.stop()
+            annealer.stop(wanted=state.best is None)
             threads.shutdown(cancel_futures=True)
             for _, future in pending:
                 # Runs that were cut short cannot be repeated, so they are a last resort.
                 if state.best is None and not future.cancelled():
                     state.offer(future.result().order, future.result().cost)
+
+
+class _Settling:
+    """Ends a search that has no limit of its own, once it has long gained nothing worth having."""
+
+    def __init__(self, state: SearchState) -> None:
+        self._state, self._cost, self._since = state, math.inf, 0
+
+    def check(self, runs: int) -> None:
+        state = self._state
+        if state.best_cost < self._cost * (1 - _WORTH_WAITING_FOR):
+            self._cost, self._since = state.best_cost, state.iterations
+        proof_tried = runs > _RUNS_BEFORE_PROOF + _MOST_SLICES / _SLICES_PER_RUN
+        if state.may_settle and state.best and proof_tried:
+            patience = max(_PATIENCE_PER_LOT * min(max(len(state.best), 30), 80), self._since)
+            if state.iterations - self._since > patience:
+                raise OutOfBudget("settled")
 
 
 def _proof_slices(state: SearchState) -> Iterator[None]:

@@ -7,7 +7,6 @@ import numpy as np
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing.pricing import cost_of
 from elsp_xl.sizing.wheel import Wheel, safety_stock_cost
 
 _MOST_WHEELS = 1000
@@ -36,8 +35,8 @@ def enumerate_all(state: SearchState) -> None:
         wheel = Wheel(problem, order)
         promising = not wheel.even_cycle() or wheel.even_cost() + floor < state.cutoff
         if promising or len(order) == count:
-            state.offer(order, cost_of(problem, order))
-    state.raise_bound(state.best_cost)
+            state.offer(order, state.price(order))
+    state.account_for(state.best_cost)
 
 
 def _wheels(problem: Problem, max_lots: int) -> Iterator[Order]:

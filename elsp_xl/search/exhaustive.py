@@ -9,7 +9,7 @@ def search_exhaustive(state: SearchState) -> None:
     problem = state.problem
     # A good plan to beat prunes most of the tree, and is there to return if time runs out.
     # The first run finds the common cycle that the plan is compared with.
-    annealer = Annealer(problem)
+    annealer = Annealer(problem, state.patterns.typical)
     for lots in len(problem.products), state.max_lots:
         outcome = annealer.run(
             Task(seed=problem.settings.seed, moves=5000, max_lots=lots, heat=0.3)

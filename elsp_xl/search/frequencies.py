@@ -18,18 +18,19 @@ def frequency_ranges(problem: Problem, max_lots: int) -> tuple[Ints, Ints]:
     clashing = problem.names_of(
         np.flatnonzero((fewest > most) | (shortest > longest * (1 + 1e-9))).tolist()
     )
-    if clashing:
+    if clashing and cycle:
         raise InfeasibleError(
-            f"no plan exists: no whole number of lots meets the limits of {listed(clashing)}"
-            + (f" in a cycle of {cycle:g} days" if cycle else "")
-            + ". Lower the min lot, ease the other limits or change the cycle time."
+            f"no plan exists: no whole number of lots meets the limits of {listed(clashing)} in a "
+            f"cycle of {cycle:g} days."
         )
+    if clashing:
+        raise InfeasibleError(f"no plan exists: no lot meets all limits of {listed(clashing)}.")
     room = max_lots - sum(fewest)
     if room < 0:
         needy = [f'"{name}" {n}' for name, n in zip(problem.names, fewest, strict=True) if n > 1]
         raise InfeasibleError(
-            f"no plan exists: the limits need {sum(fewest)} lots ({', '.join(needy)}), and Max "
-            f"lots is {max_lots}. Raise Max lots, ease the limits or shorten the cycle."
+            f"no plan exists: the limits need {sum(fewest)} lots ({', '.join(needy[:8])}), and Max "
+            f"lots is {max_lots}."
         )
     return fewest, np.minimum(most, fewest + room)
 

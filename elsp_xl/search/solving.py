@@ -1,26 +1,21 @@
-"""Finds the best sequence. Numba is imported only when a problem is large enough to need it."""
+"""Finds the best plan, and says how good it is."""
 
 import math
-import time
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
-from elsp_xl.model.errors import InfeasibleError, InputError
-from elsp_xl.model.plan import Plan, Search, Step
+from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
+from elsp_xl.model.plan import Plan, Search
 from elsp_xl.model.problem import MAX_LOTS, Problem
 from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
-from elsp_xl.search.bounds.quick import quick_bound
-from elsp_xl.search.bounds.worker import BoundWorker
-from elsp_xl.search.enumeration import enumerate_all, is_tiny
 from elsp_xl.search.frequencies import frequency_ranges
-from elsp_xl.search.no_plan import settle_without_plan
-from elsp_xl.search.state import OutOfBudget, Progress, SearchState
-from elsp_xl.search.wagner_davis import WagnerDavis
+from elsp_xl.search.lots_advice import max_lots_notes, seconds_to_keep
+from elsp_xl.search.max_lots import length_surcharge, most_lots
+from elsp_xl.search.methods import Ending, run_method
+from elsp_xl.search.no_plan import NeedsMoreLots, Refusal, quickest_soon
+from elsp_xl.search.state import TOLERANCE, Progress, SearchState
 from elsp_xl.sizing.fit import check_problem
 from elsp_xl.sizing.pricing import plan_of
-
-# What a search keeps of its time limit when loading the compiled code has eaten into it.
-_LEAST_SECONDS = 0.5
 
 
 def solve(
@@ -44,31 +39,24 @@ def solve(
     if iterations is not None:
         problem = problem.with_settings(time_limit=None)  # a file's limit would spoil a repeat
     problem = problem.with_settings(**{k: v for k, v in given.items() if v is not None})
-    own = own_sequence(problem) if start is None else parse_sequence(problem, start)
-    state = SearchState(problem, most_lots(problem), progress)
-    check_problem(problem)
-    frequency_ranges(problem, state.max_lots)
-    start_cost, notes = _price_start(state, own)
-    state.raise_bound(quick_bound(problem, state.max_lots))
-    usable_start = own if own and len(own) <= state.max_lots else None
-    stop_reason, steps = _run_method(state, usable_start)
-    assert state.best
-    plan = plan_of(problem, state.best)
-    search = Search(
-        method=problem.settings.method,
-        lower_bound=plan.cost if state.settled else min(state.lower_bound, plan.cost),
-        proven_optimal=state.settled,
-        stop_reason=stop_reason,
-        max_lots=state.max_lots,
-        seed=problem.settings.seed,
-        iterations=max(state.iterations, 1),
-        seconds=state.seconds,
-        start=problem.names_of(own) if own else None,
-        start_cost=start_cost,
-        steps=tuple(steps),
-    )
-    common = state.common_cycle_cost if state.common_cycle_cost < math.inf else None
-    return replace(plan, search=search, common_cycle_cost=common, notes=(*plan.notes, *notes))
+    state, own = _begin(problem, start, progress)
+    try:
+        return _search(state, own, progress, advise=True)
+    except NeedsMoreLots as refusal:
+        if problem.settings.max_lots or problem.settings.method == "wagner-davis":
+            raise
+        state = SearchState(problem, min(len(refusal.witness) * 3 // 2, MAX_LOTS), progress)
+        state.offer(refusal.witness, state.price(refusal.witness))
+        return _search(state, own, progress, advise=True)
+
+
+def solve_quietly(
+    problem: Problem, seconds: float, start: TypedSequence | None, progress: Progress | None
+) -> Plan:
+    """One search among several: at most `seconds`, and none of them spent on advice."""
+    state, own = _begin(problem, start, progress)
+    state.time_limit = seconds
+    return _search(state, own, progress, advise=False)
 
 
 def own_sequence(problem: Problem) -> Order | None:
@@ -81,16 +69,49 @@ def own_sequence(problem: Problem) -> Order | None:
         raise problem.input_error(str(error), "settings", "sequence") from None
 
 
-def most_lots(problem: Problem) -> int:
-    count, settings = len(problem.products), problem.settings
-    lots = settings.max_lots or count * (4 if settings.method == "auto" else 2)
-    if lots < count:
-        text = f"max lots is {lots}; each product needs a lot, so enter {count} or more."
-        raise problem.input_error(text, "settings", "max_lots")
-    if lots > MAX_LOTS:
-        text = f"max lots is {lots:,}; the limit is {MAX_LOTS:,}."
-        raise problem.input_error(text, "settings", "max_lots")
-    return lots
+def _begin(
+    problem: Problem, start: TypedSequence | None, progress: Progress | None
+) -> tuple[SearchState, Order | None]:
+    own = own_sequence(problem) if start is None else parse_sequence(problem, start)
+    check_problem(problem)
+    max_lots = most_lots(problem)
+    if own and problem.settings.max_lots is None and problem.settings.method == "auto":
+        max_lots = max(max_lots, len(own))
+    return SearchState(problem, max_lots, progress), own
+
+
+def _search(state: SearchState, own: Order | None, progress: Progress | None, advise: bool) -> Plan:
+    problem = state.problem
+    start_cost, start_notes = _price_start(state, own)
+    usable = own if own and len(own) <= state.max_lots else None
+    if advise:
+        state.time_limit -= seconds_to_keep(state)
+    ending = _find_a_plan(state, usable or state.best)
+    if state.best is None:
+        refusal = Refusal(state, ending.reason, ending.quickest)
+        raise refusal.with_remedies(progress) if advise else refusal.briefly()
+    plan, order = _chosen_plan(state, (usable and start_cost) or math.inf)
+    notes = [*plan.notes, *start_notes, *ending.notes]
+    if advise:
+        with suppress(KeyboardInterrupt, Exception):  # no advice is worth the plan
+            may_probe = ending.reason not in ("interrupted", "error")
+            notes += max_lots_notes(state, plan, order, may_probe)
+    proven = state.lower_bound >= plan.cost * (1 - 2 * TOLERANCE)
+    search = Search(
+        method=problem.settings.method,
+        lower_bound=plan.cost if proven else state.lower_bound,
+        proven_optimal=proven,
+        stop_reason=ending.reason,
+        max_lots=state.max_lots,
+        seed=problem.settings.seed,
+        iterations=max(state.iterations, 1),
+        seconds=state.seconds,
+        start=problem.names_of(own) if own else None,
+        start_cost=start_cost,
+        steps=tuple(ending.steps),
+    )
+    common = state.found.get(len(problem.products), (None,))[0]
+    return replace(plan, search=search, common_cycle_cost=common, notes=tuple(notes))
 
 
 def _price_start(state: SearchState, start: Order | None) -> tuple[float | None, list[str]]:
@@ -98,64 +119,43 @@ def _price_start(state: SearchState, start: Order | None) -> tuple[float | None,
         return None, []
     try:
         cost = plan_of(state.problem, start).cost
+    except InputError:
+        raise
     except InfeasibleError as error:
         return None, [f"Your own sequence cannot run: {error}"]
+    except ElspError as error:
+        return None, [f"Your own sequence could not be priced: {error}"]
     if len(start) > state.max_lots:
         return cost, [f"Your own sequence has {len(start)} lots, more than Max lots allows."]
     state.offer(start, cost)
     return cost, []
 
 
-def _run_method(state: SearchState, start: Order | None) -> tuple[str, list[Step]]:
-    """Leaves a best sequence in `state`, or raises. Returns why it stopped, and any steps."""
-    problem, method = state.problem, state.problem.settings.method
-    tiny = is_tiny(problem, state.max_lots)
-    worker, stop_reason, steps = None, "finished", list[Step]()
+def _find_a_plan(state: SearchState, start: Order | None) -> Ending:
+    """By the method or, as a last resort, as the sequence with the least setup time."""
+    problem = state.problem
     try:
-        _start_clock(state)
-        if len(problem.products) > 1 and (not tiny or method == "wagner-davis"):
-            worker = BoundWorker(state)
-        if method == "wagner-davis":
-            WagnerDavis(state, steps).search()
-        elif tiny:
-            enumerate_all(state)
-        elif method == "exhaustive":
-            from elsp_xl.search.exhaustive import search_exhaustive
-
-            search_exhaustive(state)
-        else:
-            from elsp_xl.search.auto import search_auto
-
-            search_auto(state, start)
-    except OutOfBudget as stop:
-        stop_reason = stop.reason
-    except KeyboardInterrupt:
-        stop_reason = "interrupted"
-        if state.best is None:
-            raise
-    except BaseException:
-        stop_reason = "interrupted"
-        raise
-    finally:
-        if worker:
-            unfinished = state.best is None or not state.settled
-            worker.finish(patient=unfinished and stop_reason != "interrupted")
-    if state.best is None:
-        settle_without_plan(state, stop_reason, worker.quickest if worker else None)
-    return stop_reason, steps
+        frequency_ranges(problem, state.max_lots)
+    except InfeasibleError:
+        return Ending()
+    ending = run_method(state, start)
+    if state.best is None and problem.settings.method == "auto" and not state.settled:
+        ending.quickest = ending.quickest or quickest_soon(problem, state.max_lots)
+        if order := ending.quickest.order:
+            state.offer(order, state.price(order))
+    return ending
 
 
-def prepare(problem: Problem, announce: Callable[[str], None]) -> bool:
-    """Load the compiled code if the problem needs it. Returns whether it had to be compiled."""
-    if is_tiny(problem, most_lots(problem)):
-        return False
-    from elsp_xl.search.compiling import load_kernels
+def _chosen_plan(state: SearchState, most_cost: float) -> tuple[Plan, Order]:
+    """The cheapest that passes its audit, or a shorter one that costs next to nothing more."""
 
-    return load_kernels(announce)
+    def rank(found: tuple[float, Order]) -> tuple[bool, float]:
+        cost, lots = found[0], len(found[1])
+        surcharge = length_surcharge(state.problem, lots) + 1e-10 * lots
+        return cost > most_cost * (1 + TOLERANCE), cost * (1 + surcharge)
 
-
-def _start_clock(state: SearchState) -> None:
-    """Compiling is outside the time limit; loading is inside, unless it would leave nothing."""
-    if prepare(state.problem, state.announce):
-        state.started = time.monotonic()
-    state.started += max(state.seconds - max(state.time_limit - _LEAST_SECONDS, 0.0), 0.0)
+    *fallbacks, (_, last) = sorted(state.found.values(), key=rank)
+    for _, order in fallbacks:
+        with suppress(ElspError):
+            return plan_of(state.problem, order), order
+    return plan_of(state.problem, last), last

@@ -6,11 +6,18 @@ from collections.abc import Callable
 
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order, first_rotation
+from elsp_xl.search.natural import Patterns
+from elsp_xl.sizing.full import Unpriced
+from elsp_xl.sizing.pricing import cost_of
+from elsp_xl.sizing.wheel import Wheel, safety_stock_cost
 
 # Called with the share of the work done, from 0 to 1, and a line to show.
 Progress = Callable[[float, str], None]
 
-ANNOUNCEMENT = "Compiling the search for this computer. It happens once and takes about a minute."
+ANNOUNCEMENT = (
+    "Compiling the search for this computer. It takes about a minute, and happens only once "
+    "if a cache folder can be written."
+)
 DEFAULT_SECONDS = 10.0
 # Costs closer than this count as equal, in proofs too.
 TOLERANCE = 1e-7
@@ -26,20 +33,26 @@ class OutOfBudget(Exception):
 
 
 class SearchState:
-    """Only the thread that runs the method changes this, the lower bound aside."""
+    """Only the thread that runs the method changes this, the lower bound aside.
+
+    `found` holds the cheapest cost and sequence for each number of lots.
+    """
 
     def __init__(self, problem: Problem, max_lots: int, progress: Progress | None) -> None:
         settings = problem.settings
         self.problem, self.max_lots = problem, max_lots
+        self.patterns = Patterns(problem, max_lots)
         self.time_limit = settings.time_limit or (
             math.inf if settings.iterations else DEFAULT_SECONDS
         )
         self.iteration_limit = settings.iterations or math.inf
+        self.may_settle = not (settings.time_limit or settings.iterations)
         self.started, self.iterations = time.monotonic(), 0
         self.best: Order | None = None
-        self.best_cost = self.common_cycle_cost = math.inf
+        self.best_cost = self.unpriced_floor = math.inf
+        self.found: dict[int, tuple[float, Order]] = {}
         self.nearest_miss: Order | None = None
-        self._bounds = [0.0]
+        self._bounds: dict[str, float] = {}
         self._progress, self._reported = progress, -math.inf
 
     @property
@@ -48,7 +61,9 @@ class SearchState:
 
     @property
     def lower_bound(self) -> float:
-        return max(self._bounds)
+        """A source whose bound lies above a real plan is at fault, and counts for nothing."""
+        highest = self.best_cost * (1 + TOLERANCE)
+        return max([0.0, *(bound for bound in self._bounds.copy().values() if bound <= highest)])
 
     @property
     def cutoff(self) -> float:
@@ -60,20 +75,35 @@ class SearchState:
         """Whether the best plan is proven optimal, or there is proven to be none."""
         return self.lower_bound >= self.cutoff
 
+    def price(self, order: Order) -> float:
+        """The cost; infinity if the sequence cannot run, or cannot be priced and is skipped."""
+        try:
+            return cost_of(self.problem, order)
+        except Unpriced:
+            floor = Wheel(self.problem, order).even_cost() + safety_stock_cost(self.problem)
+            # Below that floor, so that a skipped sequence never leaves a proof standing.
+            floor = min(floor, self.best_cost) * (1 - 10 * TOLERANCE)
+            self.unpriced_floor = min(self.unpriced_floor, floor)
+            return math.inf
+
     def offer(self, order: Order, cost: float) -> None:
         if cost == math.inf:
             self.nearest_miss = self.nearest_miss or order
             return
         if self.problem.settings.cycle_time is None:
             order = _without_repeats(order)
-        if len(order) == len(self.problem.products):
-            self.common_cycle_cost = min(self.common_cycle_cost, cost)
-        simpler = self.best and len(order) < len(self.best) and cost <= self.best_cost * (1 + 1e-9)
-        if cost < self.cutoff or simpler:
-            self.best, self.best_cost = first_rotation(order), cost
+        if cost * (1 + TOLERANCE) < self.found.get(len(order), (math.inf,))[0]:
+            self.found[len(order)] = cost, first_rotation(order)
+        if cost < self.cutoff:
+            self.best, self.best_cost = order, cost
 
-    def raise_bound(self, bound: float) -> None:
-        self._bounds.append(bound)  # atomic, where two threads taking a maximum could race
+    def raise_bound(self, bound: float, source: str) -> None:
+        """Only one thread may speak for a source."""
+        self._bounds[source] = max(self._bounds.get(source, 0.0), bound)
+
+    def account_for(self, bound: float) -> None:
+        """Every sequence that could cost less than `bound` has gone through `price`."""
+        self.raise_bound(min(bound, self.unpriced_floor), "pricing")
 
     def announce(self, text: str) -> None:
         if self._progress:
@@ -89,8 +119,10 @@ class SearchState:
         if self._progress and seconds >= self._reported + _SECONDS_BETWEEN_REPORTS:
             self._reported = seconds
             done = max(seconds / self.time_limit, self.iterations / self.iteration_limit)
-            best = f"best so far {self.best_cost:,.2f} a day" if self.best else "no plan yet"
-            self._progress(done, f"Searching: {best}")
+            if self.best:
+                self._progress(done, f"Searching: best so far {self.best_cost:,.2f} a day")
+            else:
+                self._progress(done, "Searching: no plan yet")
 
 
 def _without_repeats(order: Order) -> Order:

@@ -10,7 +10,9 @@ from elsp_xl.model.errors import InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product
-from elsp_xl.search.solving import most_lots, own_sequence, prepare, solve
+from elsp_xl.search.max_lots import most_lots
+from elsp_xl.search.methods import prepare
+from elsp_xl.search.solving import own_sequence, solve_quietly
 from elsp_xl.search.state import DEFAULT_SECONDS, Progress
 from elsp_xl.sizing.fit import check_problem
 from elsp_xl.sizing.limits import span_range
@@ -114,9 +116,8 @@ class _Curve:
         self._seconds = problem.settings.time_limit or DEFAULT_SECONDS
         own = own_sequence(problem)
         self._start = problem.names_of(own) if own else None
+        prepare(problem, most_lots(problem), lambda text: progress(0.0, text) if progress else None)
         self._started = time.monotonic()
-        if prepare(problem, lambda text: progress(0.0, text) if progress else None):
-            self._started = time.monotonic()
 
     def trace(self, variants: list[tuple[Any, Problem]]) -> list[Point]:
         points: list[Point] = []
@@ -149,12 +150,8 @@ class _Curve:
 
     def _solve(self, problem: Problem, share: float) -> Plan:
         left = self._started + self._seconds - time.monotonic()
-        plan = solve(
-            problem,
-            time_limit=max(left * share, _LEAST_SECONDS),
-            start=self._start,
-            progress=self._report if self._progress else None,
-        )
+        report = self._report if self._progress else None
+        plan = solve_quietly(problem, max(left * share, _LEAST_SECONDS), self._start, report)
         self._start = plan.sequence
         return plan
 

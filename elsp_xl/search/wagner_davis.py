@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import combinations, islice
 
 import numpy as np
@@ -13,7 +12,6 @@ from elsp_xl.search.enumeration import is_tiny
 from elsp_xl.search.frequencies import even_costs
 from elsp_xl.search.state import SearchState
 from elsp_xl.sizing.limits import has_limits
-from elsp_xl.sizing.pricing import cost_of, is_reducible
 from elsp_xl.sizing.wheel import Ints
 
 RANDOM_STARTS = 5
@@ -31,15 +29,13 @@ class WagnerDavis:
         self._state, self._problem = state, state.problem
         self._rng = np.random.default_rng(self._problem.settings.seed)
         self._weights = np.array([product.stock_weight for product in self._problem.products])
-        self._true_price: Price = partial(cost_of, self._problem)
+        self._true_price: Price = state.price
         self._exchange_price: Price = self._true_price
         if not is_tiny(self._problem, state.max_lots) and not has_limits(self._problem):
             from elsp_xl.sizing.kernel.batch import Kernel
 
             kernel = Kernel(self._problem)
             self._exchange_price = lambda order: float(kernel.costs([order])[0])
-            if is_reducible(self._problem):
-                self._true_price = self._exchange_price
         self._priced: dict[tuple[Price, Order], float] = {}
         self._steps = steps
 

@@ -1,9 +1,12 @@
-"""Advice for a sequence whose setups do not fit the cycle, tried before it is given."""
+"""The cycle time or the limits with which a sequence that cannot run would run."""
 
-from elsp_xl.model.errors import InfeasibleError
+import math
+
+from elsp_xl.model.errors import ElspError, InfeasibleError
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
-from elsp_xl.sizing.easing import advice_on, cycle_range, least_easing
+from elsp_xl.sizing.easing import Easing, advice_on, cycle_range, least_easing
+from elsp_xl.sizing.fit import check_wheel
 from elsp_xl.sizing.limits import has_limits
 from elsp_xl.sizing.programme import Programme
 from elsp_xl.sizing.rounding import rounded_up
@@ -12,20 +15,50 @@ from elsp_xl.sizing.wheel import Wheel
 
 def shortest_fitting_cycle(problem: Problem, order: Order) -> float | None:
     """The shortest cycle, rounded up, in which the sequence meets all limits; None if none."""
-    wheel = Wheel(problem.with_settings(cycle_time=None), order)
-    if not has_limits(problem):
-        return rounded_up(wheel.shortest_cycle) if wheel.shortest_cycle else None
-    if not wheel.least_cycle or not (cycles := cycle_range(Programme(wheel))):
+    return _first_within(_cycles_that_fit(problem, order), 1.0)
+
+
+def fitting_cycle(problem: Problem, order: Order) -> float | None:
+    """A cycle in which the sequence meets all limits: near the typed one, and not at the edge."""
+    if (cycles := _cycles_that_fit(problem, order)) is None:
         return None
-    shortest = max(cycles[0], wheel.least_cycle)
-    roundings = (rounded_up(shortest, digits) for digits in range(4, 13))
-    return next((days for days in roundings if days <= cycles[1] * (1 + 1e-10)), None)
+    margin = min(1.05, (cycles[1] / cycles[0]) ** 0.25)
+    near = min(max(problem.settings.cycle_time or 0.0, cycles[0] * margin), cycles[1] / margin)
+    return _first_within(cycles, near / cycles[0], digits=3)
+
+
+def easings_for(problem: Problem, order: Order) -> list[Easing]:
+    """What would let a sequence meet its limits; nothing if they are not what stops it."""
+    wheel = Wheel(problem, order)
+    try:
+        check_wheel(wheel)
+    except ElspError:
+        return []
+    return least_easing(Programme(wheel))
 
 
 def with_cycle_advice(error: InfeasibleError, problem: Problem, order: Order) -> InfeasibleError:
     if cycle := shortest_fitting_cycle(problem, order):
         return InfeasibleError(f"{error} The shortest cycle that would fit is {cycle:.12g} days.")
     cycle = rounded_up(Wheel(problem, order).shortest_cycle)
-    easings = least_easing(Programme(Wheel(problem.with_settings(cycle_time=cycle), order)))
+    easings = easings_for(problem.with_settings(cycle_time=cycle), order)
     advice = f"No cycle lets it meet the limits too. Set Cycle time to {cycle:.12g} days."
     return InfeasibleError(f"{error} {advice} {advice_on(easings)}")
+
+
+def _cycles_that_fit(problem: Problem, order: Order) -> tuple[float, float] | None:
+    wheel = Wheel(problem.with_settings(cycle_time=None), order)
+    if not wheel.even_cycle():
+        return None
+    cycles = cycle_range(Programme(wheel)) if has_limits(problem) else (0.0, math.inf)
+    return cycles and (max(cycles[0], wheel.least_cycle, 1e-6 * wheel.even_cycle()), cycles[1])
+
+
+def _first_within(
+    cycles: tuple[float, float] | None, factor: float, digits: int = 4
+) -> float | None:
+    """`factor` times the shortest, rounded up to as few digits as keep it within the cycles."""
+    if cycles is None:
+        return None
+    roundings = (rounded_up(cycles[0] * factor, count) for count in range(digits, 13))
+    return next((days for days in roundings if days <= cycles[1] * (1 + 1e-10)), None)

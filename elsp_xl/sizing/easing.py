@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csc_matrix, hstack
 
+from elsp_xl.model.checks import LARGEST, SMALLEST
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.product import Product
 from elsp_xl.sizing.limits import Limit
@@ -21,6 +22,12 @@ _ADVICE = {
     "max_stock": 'Raise the max stock of "{product}" from {now} to {needed} units.',
     "shelf_life": 'Raise the shelf life of "{product}" from {now} to {needed} days.',
 }
+_CLEARING = {
+    "min_lot": 'Clear the min lot of "{product}".',
+    "max_lot": 'Clear the max lot of "{product}".',
+    "max_stock": 'Clear the max stock of "{product}".',
+    "shelf_life": 'Clear the shelf life of "{product}".',
+}
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,8 @@ class Easing:
     needed: float
 
     def __str__(self) -> str:
+        if not SMALLEST <= self.needed <= LARGEST:
+            return _CLEARING[self.field].format(product=self.product.name)
         now, needed = f"{getattr(self.product, self.field):,.10g}", f"{self.needed:,.10g}"
         return _ADVICE[self.field].format(product=self.product.name, now=now, needed=needed)
 

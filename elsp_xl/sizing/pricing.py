@@ -16,7 +16,7 @@ from elsp_xl.sizing.reduced import size_reduced
 from elsp_xl.sizing.wheel import Sizes, Wheel
 
 # Past this, the sparse full programme is the faster.
-_MOST_DENSE_LOTS = 200
+_MOST_DENSE_LOTS = 100
 
 
 def evaluate(problem: Problem, sequence: TypedSequence) -> Plan:

@@ -46,7 +46,7 @@ def test_small_problems_are_proven_optimal(seed, compiled, method, monkeypatch):
     problem, expected = case(seed)
     assert is_tiny(problem, 7)
     if compiled:
-        monkeypatch.setattr("elsp_xl.search.solving.is_tiny", lambda *_: False)
+        monkeypatch.setattr("elsp_xl.search.methods.is_tiny", lambda *_: False)
     assert solved_cost(problem, method=method, time_limit=60) == pytest.approx(expected, rel=1e-6)
 
 
@@ -65,7 +65,7 @@ def test_no_bound_exceeds_the_optimum_and_the_graph_bound_is_the_tighter():
     for problem, optimum in map(case, SEEDS):
         if optimum < math.inf:
             state = SearchState(problem.with_settings(time_limit=60), 7, None)
-            state.best, state.best_cost = (0, 1, 2, 3), 2 * optimum
+            state.best, state.best_cost = (0, 1, 2, 3), math.inf
             BoundWorker(state)._work.result()
             ratios.append([quick_bound(problem, 7) / optimum, state.lower_bound / optimum])
     assert np.max(ratios) <= 1 + 1e-7

@@ -45,7 +45,7 @@ def test_bomberger_beats_the_best_basic_period_plan():
 def test_a_timed_plan_repeats_from_its_record_on_any_number_of_cores(model, monkeypatch):
     timed = solve(medium(model=model), time_limit=1, seed=7)
     assert timed.search.stop_reason == "time_limit"
-    assert timed.search.max_lots == 48
+    assert timed.search.max_lots > 48
     for cores in 1, 5:
         monkeypatch.setattr("elsp_xl.search.auto._cores", lambda cores=cores: cores)
         again = solve(medium(model=model), iterations=timed.search.iterations, seed=7)
@@ -89,7 +89,7 @@ def test_where_nothing_fits_it_says_that_none_exists():
 
 def test_forbidden_changeovers_that_leave_no_wheel_are_named():
     times = [[None, None, 1], [1, None, 1], [1, None, None]]
-    with pytest.raises(InfeasibleError, match='every changeover to "B" is forbidden'):
+    with pytest.raises(InfeasibleError, match='changeover to "B" from the rest is forbidden'):
         solve(replace(paper(), setup_times=times))
     star = [[None, 0.1, 0.1], [0.1, None, None], [0.1, None, None]]
     with pytest.raises(InfeasibleError, match="no wheel through all products in at most 3 lots"):
@@ -150,3 +150,16 @@ def test_every_method_compares_with_the_best_common_cycle(method):
     problem = made_up(6, 5, cycle_time=20, max_lots=10)
     expected = best_cost(problem.with_settings(max_lots=5))
     assert solve(problem, method=method).common_cycle_cost == pytest.approx(expected)
+
+
+def test_with_no_time_limit_a_search_settles_after_the_same_iterations(monkeypatch):
+    monkeypatch.setattr("elsp_xl.search.state.DEFAULT_SECONDS", 600)
+    monkeypatch.setattr("elsp_xl.search.auto._PATIENCE_PER_LOT", 2000)
+    monkeypatch.setattr("elsp_xl.search.auto._MOST_SLICES", 0)
+    plans = []
+    for cores in 1, 3:
+        monkeypatch.setattr("elsp_xl.search.auto._cores", lambda cores=cores: cores)
+        plans.append(solve(medium(max_lots=20)))
+    plans.append(solve(medium(max_lots=20), iterations=plans[0].search.iterations))
+    assert [plan.search.stop_reason for plan in plans] == ["settled", "settled", "iterations"]
+    assert len({(plan.sequence, plan.search.iterations) for plan in plans}) == 1

@@ -5,7 +5,8 @@ import pytest
 
 from elsp_xl import solve
 from elsp_xl.model.sequence import first_rotation
-from elsp_xl.search import wagner_davis
+from elsp_xl.search import state
+from elsp_xl.search.solving import solve_quietly
 from tests.support.problems import PAPER_COST, made_up, paper
 
 
@@ -20,14 +21,14 @@ def test_it_retraces_the_articles_steps_and_keeps_the_best(seed):
 
 
 def test_no_sequence_is_priced_twice_in_any_rotation(monkeypatch):
-    priced, price = Counter(), wagner_davis.cost_of
+    priced, price = Counter(), state.cost_of
 
     def counted(problem, order):
         priced[first_rotation(order)] += 1
         return price(problem, order)
 
-    monkeypatch.setattr(wagner_davis, "cost_of", counted)
-    solve(paper(cycle_time=60, max_lots=8), method="wagner-davis")
+    monkeypatch.setattr(state, "cost_of", counted)
+    solve_quietly(paper(cycle_time=60, max_lots=8, method="wagner-davis"), 60, None, None)
     assert len(priced) > 10
     assert set(priced.values()) == {1}
 

@@ -1,5 +1,6 @@
 """Seeded problems that are valid but awkward, with sequences to price on them."""
 
+import os
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,11 @@ from elsp_xl import Problem, Product, Settings
 from elsp_xl.model.sequence import join_neighbours
 
 TRAITS = ("sub-cycles", "zero holding", "dominant", "never", "restarts", "limits", "free changes")
+
+
+def seeds(usual):
+    """Set ELSP_XL_SEEDS to FIRST:END for a long run of the property tests."""
+    return range(*map(int, os.environ.get("ELSP_XL_SEEDS", str(usual)).split(":")))
 
 
 def traits_of(seed):

@@ -1,6 +1,6 @@
 """The models as the article writes them, in t1, t2 and u, for a general QP solver.
 
-It shares no formulation and no solver with the engine.
+It shares no formulation with the engine, and no solver with three of the engine's four.
 """
 
 import math
@@ -30,6 +30,8 @@ def cost_at(problem, order, cycle, accuracy=1e-10):
     solution = solve()
     if "Infeasible" in str(solution.status):
         return math.inf
+    if "Solved" not in str(solution.status):
+        return cost_at(problem, order, cycle, 100 * accuracy) if accuracy < 1e-9 else math.nan
     safety = sum(p.holding_cost * (p.safety_stock or 0) for p in problem.products)
     setup_cost = problem.setups.costs[np.roll(order, 1), order].sum()
     return setup_cost / cycle + solution.obj_val * scale * cycle + safety
@@ -65,7 +67,7 @@ def build_programme(problem, order, cycle, accuracy):
             below.append((t2[k], (cap - (product.safety_stock or 0)) / (p - d) / cycle))
         curvature[k] = (p - d) * p / d * (product.backlog_cost or 0)
         curvature[size + k] = (p - d) * p / d * product.holding_cost
-    scale = sum(p.holding_cost * p.demand_rate for p in problem.products) / size or 1
+    scale = sum(p.stock_weight for p in problem.products) / size or 1
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = accuracy

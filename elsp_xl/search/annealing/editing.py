@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from elsp_xl.sizing.kernel.compiler import (
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import inner
 from elsp_xl.sizing.kernel.records import Machine, Timetable
 
 
@@ -30,20 +28,33 @@ def add_lot(wheel: Timetable, product: int, span: float) -> None:
 @inner
 def add_lots(wheel: Timetable, source: Timetable, start: int, count: int) -> None:
     """Append `count` lots of `source`, going round its end, with their timing."""
-    # Unsigned indices spare Numba's check for negative ones.
-    lot, size = np.uint64(wrapped(source, start)), np.uint64(source.lots)
-    for last in range(np.uint64(wheel.lots), np.uint64(wheel.lots + count)):
-        wheel.order[last], wheel.span[last] = source.order[lot], source.span[lot]
-        wheel.idle[last] = source.idle[lot]
-        lot += np.uint64(1)
-        if lot == size:
-            lot = np.uint64(0)
+    first = wrapped(source, start)
+    straight = min(count, source.lots - first)
+    _add_stretch(wheel, source, first, straight)
+    _add_stretch(wheel, source, 0, count - straight)
+
+
+@inner
+def _add_stretch(wheel: Timetable, source: Timetable, first: int, count: int) -> None:
+    # Unsigned indices spare Numba's check for negative ones, and plain loops are vectorised.
+    here, there = np.uint64(wheel.lots), np.uint64(first)
+    for k in range(np.uint64(count)):
+        wheel.order[here + k] = source.order[there + k]
+    for k in range(np.uint64(count)):
+        wheel.span[here + k] = source.span[there + k]
+    for k in range(np.uint64(count)):
+        wheel.idle[here + k] = source.idle[there + k]
     wheel.lots += count
 
 
 @inner
 def join_neighbours(machine: Machine, wheel: Timetable) -> None:
     """Make one lot of neighbouring lots of a product that has no restart."""
+    meetings = int(wheel.order[0] == wheel.order[wheel.lots - 1])
+    for k in range(np.uint64(wheel.lots - 1)):
+        meetings += wheel.order[k] == wheel.order[k + np.uint64(1)]
+    if meetings == 0:
+        return
     last = 0
     for k in range(1, wheel.lots):
         product = wheel.order[k]

@@ -5,19 +5,19 @@ import math
 from elsp_xl.search.annealing.editing import add_lot, add_lots, at, wrapped
 from elsp_xl.search.annealing.order_moves import SHORT_STRETCH, cheapest_gap
 from elsp_xl.search.annealing.run import Run, below, mostly_small, noise
-from elsp_xl.sizing.kernel.compiler import (
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import inner
 from elsp_xl.sizing.kernel.records import Machine, Timetable
 
 _BRIDGES_TRIED = 6
+# How many lots a bridge may drop on the left and on the right of a changeover.
+_DROPPED_BESIDE = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0))
 
 
 @inner
 def repeat(run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Make a short stretch a second time, about half a span later."""
     length = mostly_small(run, min(SHORT_STRETCH, wheel.lots))
-    if wheel.lots + length > run.max_lots:
+    if wheel.lots + length > run.room:
         return False
     quarter = int(wheel.lots * min(wheel.span[start] / wheel.cycle, 1.0)) // 4
     nearest = start + length // 2 + quarter + below(run, quarter + 1)
@@ -57,7 +57,7 @@ def replace(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start:
 @inner
 def insert(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start: int) -> bool:
     """Add a lot where it shortens its product's spans most for its changeovers."""
-    if wheel.lots >= run.max_lots:
+    if wheel.lots >= run.room:
         return False
     product = below(run, machine.products)
     while at(wheel, start) != product:
@@ -85,7 +85,7 @@ def respace(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start:
     product = below(run, machine.products)
     lots = wheel.frequency[product] + below(run, 3) - 1
     others = wheel.lots - wheel.frequency[product]
-    if not 1 <= lots <= min(others, run.max_lots - others):
+    if not 1 <= lots <= min(others, run.room - others):
         return False
     while at(wheel, start) == product:
         start += 1
@@ -121,32 +121,56 @@ def bridge(machine: Machine, run: Run, wheel: Timetable, new: Timetable, start: 
         return False
     start += wheel.lots
     best, least, resume, kept = -1, math.inf, 0, 0
-    left_loss = 0.0
-    for left in range(3):
-        before, loss = at(wheel, start - 1 - left), left_loss
-        for right in range(3 - left):
-            after, remaining = at(wheel, start + right), wheel.lots - left - right
-            cost = loss + run.link[before, after] + noise(run)
-            if left + right and cost < least and before != after:
-                best, least, resume, kept = -1, cost, start + right, remaining
-            for rank in range(min(_BRIDGES_TRIED, machine.products) * (remaining < run.max_lots)):
-                product = run.nearest[before, rank]
-                cost = loss + run.link[before, product] + run.link[product, after]
-                cost -= 0.8 * _worth_of_lot(machine, wheel, product, wheel.frequency[product] + 1)
-                if cost >= least or product in (before, after):
-                    continue
-                just_dropped = product in (at(wheel, start - left), at(wheel, start + right - 1))
-                if not just_dropped and (cost := cost + noise(run)) < least:
-                    best, least, resume, kept = product, cost, start + right, remaining
-            loss += _worth_of_lot(machine, wheel, after, wheel.frequency[after])
-            loss -= run.link[after, at(wheel, start + right + 1)]
-            if wheel.frequency[after] == 1:
-                break
-        left_loss += _worth_of_lot(machine, wheel, before, wheel.frequency[before])
-        left_loss -= run.link[at(wheel, start - 2 - left), before]
-        if wheel.frequency[before] == 1:
-            break
+    for left, right in _DROPPED_BESIDE:
+        first, end = start - left, start + right
+        loss = _loss_by_dropping(machine, run, wheel, first, start, end)
+        product, cost = _best_link(machine, run, wheel, first, end, least - loss)
+        if loss + cost < least:
+            best, least, resume, kept = product, loss + cost, end, wheel.lots - left - right
     return kept > 0 and _splice(wheel, new, resume, kept, best)
+
+
+@inner
+def _loss_by_dropping(
+    machine: Machine, run: Run, wheel: Timetable, first: int, cut: int, end: int
+) -> float:
+    """Of the lots from `first` up to `end`, the changeover at `cut` aside."""
+    loss = 0.0
+    for position in range(first, end):
+        product = at(wheel, position)
+        if wheel.frequency[product] == 1:
+            return math.inf
+        loss += _worth_of_lot(machine, wheel, product, wheel.frequency[product])
+        if position < cut:
+            loss -= run.link[at(wheel, position - 1), product]
+        else:
+            loss -= run.link[product, at(wheel, position + 1)]
+    return loss
+
+
+@inner
+def _best_link(
+    machine: Machine, run: Run, wheel: Timetable, first: int, end: int, to_beat: float
+) -> tuple[int, float]:
+    """What to make in place of the lots from `first` up to `end` (-1: nothing), and its cost."""
+    if not to_beat > -math.inf:
+        return -1, math.inf
+    before, after = at(wheel, first - 1), at(wheel, end)
+    best, least = -1, math.inf
+    if end > first and before != after:
+        least = run.link[before, after] + noise(run)
+    if wheel.lots - (end - first) >= run.room:
+        return best, least
+    for rank in range(min(_BRIDGES_TRIED, machine.products)):
+        product = run.nearest[before, rank]
+        cost = run.link[before, product] + run.link[product, after]
+        cost -= 0.8 * _worth_of_lot(machine, wheel, product, wheel.frequency[product] + 1)
+        if cost >= min(least, to_beat):
+            continue
+        unchanged = product in (before, after, at(wheel, first), at(wheel, end - 1))
+        if not unchanged and (cost := cost + noise(run)) < least:
+            best, least = product, cost
+    return best, least
 
 
 @inner

@@ -5,27 +5,23 @@ import math
 import numpy as np
 
 from elsp_xl.search.annealing import frequency_moves, order_moves
+from elsp_xl.search.annealing.draft import refresh_draft
 from elsp_xl.search.annealing.editing import add_lots, join_neighbours
-from elsp_xl.search.annealing.estimate import likely_cycle, start_estimate, unevenness
+from elsp_xl.search.annealing.judging import ACCEPTED, DEAR_SETUPS, judge, keep_if_good, violation
 from elsp_xl.search.annealing.run import Run, below, uniform
-from elsp_xl.sizing.kernel.compiler import (
-    compiled,
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import compiled, inner
 from elsp_xl.sizing.kernel.price import price
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import tally
 
 _MOVES_PER_STAGE = 64
-_LONGEST_CHAIN = 4
+_LONGEST_CHAIN = 5
 _SOFT_SHARE = 0.7
-# A breach weighs as much as this share of overload.
-_BREACH = 0.1
+# An exact price takes many walks round the wheel. This many count as one move.
+_WALKS_PER_MOVE = 5
 
 RELOCATE, EXCHANGE, SWAP, REVERSE, REPEAT, REMOVE, REPLACE, INSERT, RESPACE, BRIDGE = range(10)
-_MIX = np.repeat(np.arange(10), [10, 15, 5, 1, 3, 3, 2, 3, 6, 5])
-
-ACCEPTED, UNEVEN, DEAR_SETUPS = range(3)
+_MIX = np.repeat(np.arange(10), [14, 22, 4, 1, 3, 3, 2, 3, 4, 5])
 
 
 @compiled
@@ -41,32 +37,54 @@ def anneal(
     """Anneal `wheel` in place, until the moves are made or `stop[0]` is set."""
     tally(machine, wheel)
     scratch.stiffness, scratch.leeway = run.stiffness, run.leeway
-    price(machine, wheel, scratch, math.inf)
-    _keep(machine, run, wheel, scratch)
+    _reprice(machine, run, wheel, scratch)
     _mark_used(run, wheel, wheel)
-    harshness = 1.0
-    for move in range(run.moves):
-        if stop[0] or not wheel.cost > 0:
+    run.harshness, run.crowding, scratch.walks = 0.3, 0.1, 0.0
+    moves, next_stage = 0, 0.0
+    while not stop[0] and wheel.cost > 0:
+        spent = moves + scratch.walks / _WALKS_PER_MOVE
+        if spent >= run.moves:
             break
-        if move % _MOVES_PER_STAGE == 0:
-            # The penalty follows the search, so that it stays near the edge of what fits.
-            harshness *= 1.05 if violation(machine, wheel) > 0 else 0.7
-            harshness = min(max(harshness, 0.01), 1e3)
-            if run.stiffness > 0:
-                # Limits start soft, so that the run can cross what they forbid.
-                early = max(1 - move / (_SOFT_SHARE * run.moves), 0.0)
-                scratch.stiffness = run.stiffness * (run.softness / run.stiffness) ** early
-                price(machine, wheel, scratch, math.inf)
-                _keep(machine, run, wheel, scratch)
-            run.penalty = harshness * wheel.cost
-            run.temperature = run.heat * (1 - move / run.moves) * wheel.cost / wheel.lots
+        if spent >= next_stage:
+            next_stage = spent + _MOVES_PER_STAGE
+            _begin_stage(machine, run, wheel, scratch, spent / run.moves)
         _try_chain(machine, run, wheel, new, spare, scratch)
+        moves += 1
 
 
 @inner
-def violation(machine: Machine, wheel: Timetable) -> float:
-    overload = wheel.setup_time / (machine.spare * machine.cycle) - 1 if machine.cycle > 0 else 0.0
-    return _BREACH * wheel.breaches + max(overload - 1e-12, 0.0)
+def _begin_stage(
+    machine: Machine, run: Run, wheel: Timetable, scratch: Scratch, done: float
+) -> None:
+    # The penalties follow the search, so that it stays near the edge of what fits.
+    run.harshness = _adapted(run, run.harshness, violation(machine, wheel) > 0, 3.0)
+    run.crowding = _adapted(run, run.crowding, wheel.lots > run.max_lots, 1.5)
+    if run.stiffness > 0:
+        # Limits start soft, so that the run can cross what they forbid.
+        early = max(1 - done / _SOFT_SHARE, 0.0)
+        scratch.stiffness = run.stiffness * (run.softness / run.stiffness) ** early
+    if run.stiffness > 0 or run.drafting:
+        _reprice(machine, run, wheel, scratch)
+    run.credit = run.time_worth * wheel.cost
+    run.penalty = run.harshness * wheel.cost
+    run.lot_penalty = run.crowding * wheel.cost / wheel.lots
+    run.temperature = run.heat * (1 - done) ** 1.2 * wheel.cost / wheel.lots
+
+
+@inner
+def _adapted(run: Run, weight: float, is_over: bool, easing: float) -> float:
+    """It falls `easing` times as fast as it rises. Short runs have few stages, and adapt faster."""
+    pace = max(0.02, min(10 * _MOVES_PER_STAGE / run.moves, 0.2))
+    return min(max(weight * math.exp(pace if is_over else -easing * pace), 0.01), 1e3)
+
+
+@inner
+def _reprice(machine: Machine, run: Run, wheel: Timetable, scratch: Scratch) -> None:
+    if run.drafting:
+        refresh_draft(machine, run, wheel, scratch)
+    else:
+        price(machine, wheel, scratch, math.inf)
+    keep_if_good(machine, run, wheel, scratch)
 
 
 @inner
@@ -83,14 +101,14 @@ def _try_chain(
         tally(machine, new)
         if not new.even_weight < math.inf:  # a product was lost
             return
-        verdict = _judge(machine, run, wheel, new, scratch)
+        verdict = judge(machine, run, wheel, new, scratch)
         if verdict == ACCEPTED:
             _mark_used(run, wheel, new)
             _copy(machine, new, wheel)
         if verdict != DEAR_SETUPS:
             return
         source, new, spare = new, spare, new
-        kind, start = BRIDGE if uniform(run) < 0.6 else EXCHANGE, _dearest_new_link(run, source)
+        kind, start = BRIDGE if uniform(run) < 0.8 else EXCHANGE, _dearest_new_link(run, source)
 
 
 @inner
@@ -121,32 +139,6 @@ def _propose(
 
 
 @inner
-def _judge(machine: Machine, run: Run, wheel: Timetable, new: Timetable, scratch: Scratch) -> int:
-    """Test a change by ever dearer estimates, and last by its exact price."""
-    allowed = wheel.cost - run.temperature * math.log(1 - uniform(run))
-    allowed += run.penalty * (violation(machine, wheel) - violation(machine, new))
-    new.cycle = likely_cycle(machine, new, wheel)
-    if new.cycle > 0:
-        even = new.setup_cost / new.cycle + new.cycle * new.even_weight
-        was_uneven = wheel.cost - wheel.setup_cost / wheel.cycle - wheel.cycle * wheel.even_weight
-        if even + 0.8 * was_uneven > allowed:
-            return DEAR_SETUPS
-        start_estimate(machine, new, scratch)
-        # Moving the idle time would win back part of any new unevenness.
-        for lasting in 0.4, 0.6:
-            uneven = unevenness(machine, new, scratch)
-            if even + min(uneven, was_uneven + lasting * (uneven - was_uneven)) > allowed:
-                return UNEVEN
-        if abs(even + uneven - wheel.cost) < 1e-10 * wheel.cost and wheel.breaches == new.breaches:
-            new.cost = wheel.cost
-            return ACCEPTED
-    if not price(machine, new, scratch, allowed) <= allowed:
-        return UNEVEN
-    _keep(machine, run, new, scratch)
-    return ACCEPTED
-
-
-@inner
 def _copy(machine: Machine, source: Timetable, wheel: Timetable) -> None:
     wheel.lots = 0
     add_lots(wheel, source, 0, source.lots)
@@ -172,20 +164,3 @@ def _dearest_new_link(run: Run, wheel: Timetable) -> int:
             worst, most = k, run.link[before, after]
         before = after
     return worst
-
-
-@inner
-def _keep(machine: Machine, run: Run, wheel: Timetable, scratch: Scratch) -> None:
-    """Remember the wheel if it fits and is among the best; equal costs count as one wheel."""
-    if violation(machine, wheel) > 0 or scratch.stiffness < run.stiffness:
-        return
-    worst = 0
-    for slot in range(run.keep):
-        if abs(run.kept_cost[slot] - wheel.cost) <= 1e-9 * wheel.cost:
-            return
-        if run.kept_cost[slot] > run.kept_cost[worst]:
-            worst = slot
-    if wheel.cost < run.kept_cost[worst]:
-        run.kept_cost[worst], run.kept_size[worst] = wheel.cost, wheel.lots
-        for k in range(wheel.lots):
-            run.kept_order[worst, k] = wheel.order[k]

@@ -6,11 +6,11 @@ says whether it could. Further cuts go where the new changeovers are cheap.
 
 import math
 
-from elsp_xl.search.annealing.editing import add_lots, at
+import numpy as np
+
+from elsp_xl.search.annealing.editing import add_lots, at, wrapped
 from elsp_xl.search.annealing.run import Run, below, mostly_small, noise, uniform
-from elsp_xl.sizing.kernel.compiler import (
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import inner
 from elsp_xl.sizing.kernel.records import Timetable
 
 SHORT_STRETCH = 8
@@ -21,8 +21,10 @@ def cheapest_gap(run: Run, wheel: Timetable, first: int, last: int, start: int, 
     """Before which of `count` lots from `start` a stretch from `first` to `last` fits best."""
     best, least = start, math.inf
     before = at(wheel, start + wheel.lots - 1)
+    lot, end = np.uint64(wrapped(wheel, start)), np.uint64(wheel.lots)
     for position in range(start, start + count):
-        after = at(wheel, position)
+        after = wheel.order[lot]
+        lot = lot + np.uint64(1) if lot + np.uint64(1) < end else np.uint64(0)
         cost = run.link[before, first] + run.link[last, after] - run.link[before, after]
         if cost < least and (cost := cost + noise(run)) < least:
             best, least = position, cost

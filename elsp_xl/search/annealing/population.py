@@ -1,6 +1,7 @@
-"""Chooses each run's start and heat from the outcomes of the runs before it."""
+"""Chooses each run's start, heat and kind from the outcomes of the runs before it."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -8,45 +9,45 @@ import numpy as np
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Outcome, Task
+from elsp_xl.search.natural import Patterns
 
 _POOL_SIZE = 8
-_FRESH_SHARE = 0.25
+# The first runs start afresh, and so does this share of the others.
+_FIRST_RUNS, _FRESH_SHARE = 5, 0.15
 # These runs look for the best common cycle, whose order also makes good starts.
-_TOUR_RUNS = (0, 4, 12, 24)
+_TOUR_RUNS = (0, 12, 24)
+# The higher this is, the more often the best lineages are picked.
+_GREED = 4
+_FRESH_HEATS, _IMPROVING_HEATS = (0.18, 0.5), (0.06, 0.5)
+# At this many lots, drafting and exact runs start out equally likely.
+_EVEN_LOTS = 30
+# Moves per lot, which grow from run to run; and the most lots times moves, about half a second.
+_FIRST_MOVES, _GROWTH, _MOST_MOVES, _MOST_WORK = 150, 1.1, 1000, 40_000_000
 
 
 class Population:
     """The best sequence of each of a few lineages: a run may replace only its own ancestor."""
 
-    def __init__(self, problem: Problem, max_lots: int, start: Order | None) -> None:
-        self._problem, self._max_lots, self._start = problem, max_lots, start
+    def __init__(self, problem: Problem, patterns: Patterns, start: Order | None) -> None:
+        self._problem, self._patterns, self._start = problem, patterns, start
+        self._max_lots = patterns.max_lots
         self._rng = np.random.default_rng(problem.settings.seed)
         self._pool: dict[int, Outcome] = {}
         self._tour: Outcome | None = None
+        # By whether a run was drafting.
+        self._tried, self._won = Counter[bool](), Counter[bool]()
 
     def task(self, number: int) -> Task:
-        rng, count = self._rng, len(self._problem.products)
-        task = Task(
-            seed=int(rng.integers(2**63)),
-            moves=self._moves(number),
-            max_lots=self._max_lots,
-            heat=self._heat(0.15, 0.6),
-            lineage=number,
-        )
+        count = len(self._problem.products)
         if number in _TOUR_RUNS:
-            return replace(task, max_lots=count, start=self._tour.order if self._tour else None)
+            start = self._tour.order if self._tour else None
+            task = self._task(number, count, (0.3, 1.0))
+            return replace(task, max_lots=count, start=start, drafting=False, to_beat=math.inf)
         if self._start and number in (1, 5):
-            return replace(task, start=self._start, heat=self._heat(0.02, 0.2))
-        if number < _POOL_SIZE or not self._pool or rng.random() < _FRESH_SHARE:
-            rounds = int(rng.integers(min(self._max_lots // count, 4))) + 1
-            use_tour = self._tour and rng.random() < 0.5
-            start = self._tour.order * rounds if self._tour and use_tour else None
-            return replace(task, start=start, rounds=rounds)
-        lineage, parent = self._pick()
-        free_cycle = self._problem.settings.cycle_time is None
-        if free_cycle and 2 * len(parent) <= self._max_lots and rng.random() < 0.3:
-            parent *= 2
-        return replace(task, start=parent, heat=self._heat(0.02, 0.5), lineage=lineage)
+            return replace(self._task(number, len(self._start), (0.03, 0.3)), start=self._start)
+        if number < _FIRST_RUNS or not self._pool or self._rng.random() < _FRESH_SHARE:
+            return self._fresh_task(number)
+        return self._improving_task(number)
 
     def learn(self, task: Task, outcome: Outcome) -> None:
         is_tour = len(outcome.order) == len(self._problem.products)
@@ -58,20 +59,54 @@ class Population:
             self._pool[task.lineage] = outcome
             ranked = sorted(self._pool.items(), key=lambda entry: entry[1].rank)
             self._pool = dict(ranked[:_POOL_SIZE])
+        self._tried[task.drafting] += 1
+        self._won[task.drafting] += self._pool.get(task.lineage) is outcome
 
-    def _moves(self, number: int) -> int:
+    def _fresh_task(self, number: int) -> Task:
+        rng = self._rng
+        spread = (0.15 if self._problem.settings.cycle_time else 0.45) * min(number / 10, 1)
+        pattern = self._patterns.within(
+            self._patterns.typical.lots * math.exp(0.05 - rng.exponential(spread))
+        )
+        tour = self._tour.order if self._tour and rng.random() < 0.5 else None
+        return replace(self._task(number, pattern.lots, _FRESH_HEATS), start=tour, pattern=pattern)
+
+    def _improving_task(self, number: int) -> Task:
+        lineage = list(self._pool)[int(len(self._pool) * self._rng.random() ** _GREED)]
+        parent = self._pool[lineage]
+        start, free_cycle = parent.order, self._problem.settings.cycle_time is None
+        if free_cycle and 2 * len(start) <= self._max_lots and self._rng.random() < 0.3:
+            start *= 2
+        task = self._task(number, len(start), _IMPROVING_HEATS)
+        return replace(task, start=start, lineage=lineage, to_beat=parent.cost)
+
+    def _task(self, number: int, lots: int, heats: tuple[float, float]) -> Task:
         """Short runs first, for an early answer. Long wheels make moves slow, so they get fewer."""
-        count = len(self._problem.products)
-        longest = min(2000 * count, 60_000, 5_000_000 // count)
-        return int(longest * min(1.0, 0.04 * 1.15 ** min(number, 50)))
+        rng, (low, high) = self._rng, heats
+        moves = min(
+            lots * min(_FIRST_MOVES * _GROWTH ** min(number, 50), _MOST_MOVES), _MOST_WORK / lots
+        )
+        full = len(self._pool) == _POOL_SIZE
+        return Task(
+            seed=int(rng.integers(2**63)),
+            moves=int(moves),
+            max_lots=self._max_lots,
+            heat=low * (high / low) ** rng.random(),
+            drafting=rng.random() < self._drafting_share(lots),
+            to_beat=max(outcome.cost for outcome in self._pool.values()) if full else math.inf,
+            lineage=number,
+        )
 
-    def _heat(self, low: float, high: float) -> float:
-        return low * (high / low) ** self._rng.random()
-
-    def _pick(self) -> tuple[int, Order]:
-        lineage = list(self._pool)[int(len(self._pool) * self._rng.random() ** 2)]
-        return lineage, self._pool[lineage].order
+    def _drafting_share(self, lots: int) -> float:
+        """More on long wheels, and more of whichever kind has been improving the pool."""
+        drafting, exact = (
+            (self._won[kind] + 1) / (self._tried[kind] + 2) for kind in (True, False)
+        )
+        odds = (lots / _EVEN_LOTS * drafting / exact) ** 2
+        return min(max(odds / (1 + odds), 0.1), 0.95)
 
 
 def _alike(one: Outcome, other: Outcome) -> bool:
-    return all(math.isclose(a, b, rel_tol=1e-9) for a, b in zip(one.rank, other.rank, strict=True))
+    if one.cost < math.inf:
+        return math.isclose(one.cost, other.cost, rel_tol=1e-8)
+    return one.cost == other.cost and math.isclose(one.misfit, other.misfit, rel_tol=1e-9)

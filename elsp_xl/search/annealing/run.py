@@ -9,6 +9,7 @@ from elsp_xl.sizing.kernel.compiler import (
     FlagPerPair,
     IndexPerPair,
     PerPair,
+    PerProduct,
     inner,
 )
 
@@ -26,11 +27,20 @@ class Run:
     stiffness: float
     leeway: float
     temperature: float
+    harshness: float  # `penalty`, as a share of the cost
+    crowding: float  # `lot_penalty`, as a share of the cost of a lot
     penalty: float  # money per day for each unit of violation
     lot_penalty: float  # money per day for each lot past `max_lots`
     link: PerPair  # money per day for a changeover, its time included
     nearest: IndexPerPair  # each product's successors, cheapest first
     used: FlagPerPair  # the changeovers of the present wheel
+    roughness: float  # of a draft: its stock cost over that of evenly spaced lots
+    stride: float  # of a draft's idle times
+    floor: PerProduct  # of a draft's spans, leeway included
+    ceiling: PerProduct
+    breach_weight: PerProduct
+    time_worth: float  # of all free time, as a share of the cost
+    credit: float  # money per day for all free time, while little of it is unused
     keep: int  # how many of the best sequences to hand back
     kept_cost: Annotated[np.ndarray, "f8", (MOST_KEPT,)]
     kept_size: Annotated[np.ndarray, "i8", (MOST_KEPT,)]

@@ -7,12 +7,18 @@ import numpy as np
 
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
-from elsp_xl.search.bounds.graph import ChangeoverGraph, Unsolved
+from elsp_xl.search.bounds.graph import ChangeoverGraph
+from elsp_xl.search.bounds.linear import Unsolved
+from elsp_xl.search.circulation import euler_tour
+from elsp_xl.search.frequencies import frequency_ranges
+
+# A huge figure typed for "never" is cut down to this many quick changeovers.
+_LONGEST = 1e7
 
 
 @dataclass(frozen=True)
 class Quickest:
-    """With no `order`, the days are a lower bound; infinity if no sequence is allowed at all."""
+    """The days are a lower bound, which `order` meets; infinity if no sequence is allowed."""
 
     setup_time: float
     order: Order | None = None
@@ -25,14 +31,18 @@ class Quickest:
 
 def quickest_wheel(problem: Problem, max_lots: int, seconds_left: Callable[[], float]) -> Quickest:
     if len(problem.products) == 1:
-        return Quickest(float(problem.setups.times[0, 0]), (0,))
+        lots = int(frequency_ranges(problem, max_lots)[0][0])
+        if lots > 1 and not problem.setups.allowed[0, 0]:
+            return Quickest(np.inf)
+        return Quickest(lots * float(problem.setups.times[0, 0]), (0,) * lots)
     if not problem.setups.allowed.any(axis=0).all():
         return Quickest(np.inf)
-    graph = ChangeoverGraph(problem, max_lots, free=False)
-    unit = float(problem.setups.times.max()) or 1.0
-    graph.set_costs(graph.changes, problem.setups.times[graph.sources, graph.targets] / unit)
-    least = 0.0
+    times, least = problem.setups.times, 0.0
+    unit = float(np.quantile(times[times > 0], 0.1, method="lower")) if times.any() else 1.0
     try:
+        graph = ChangeoverGraph(problem, max_lots, free=False, most_time=np.inf)
+        costs = times[graph.sources, graph.targets] / unit
+        graph.set_costs(graph.changes, np.minimum(costs, _LONGEST))
         while True:
             least, solution = graph.solve(seconds_left)
             if solution is None:
@@ -40,20 +50,8 @@ def quickest_wheel(problem: Problem, max_lots: int, seconds_left: Callable[[], f
             if graph.connect(solution):
                 continue
             if graph.whole:
-                return Quickest(least * unit, _euler_tour(np.rint(graph.flows(solution))))
-            graph.make_whole(lambda: seconds_left() <= 0)
+                changes, rng = np.rint(graph.flows(solution)), np.random.default_rng(0)
+                return Quickest(least * unit, euler_tour(changes, 0, rng))
+            graph.count_whole(lambda: seconds_left() <= 0)
     except Unsolved as stopped:
         return Quickest(max(least, stopped.bound) * unit)
-
-
-def _euler_tour(changes: np.ndarray) -> Order:
-    """Hierholzer's walk, which makes every changeover of a balanced, connected graph."""
-    path, tour = [0], []
-    while path:
-        if changes[path[-1]].any():
-            following = int(changes[path[-1]].argmax())
-            changes[path[-1], following] -= 1
-            path.append(following)
-        else:
-            tour.append(path.pop())
-    return tuple(tour[:0:-1])

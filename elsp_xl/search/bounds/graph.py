@@ -2,67 +2,46 @@
 
 from collections.abc import Callable, Iterator
 
-import highspy
 import numpy as np
-from numpy.typing import ArrayLike
 
 from elsp_xl.model.problem import Problem
+from elsp_xl.search.bounds.linear import INFINITY, LinearProgramme
 from elsp_xl.search.frequencies import frequency_ranges
+from elsp_xl.sizing.even import FIT_TOLERANCE
 from elsp_xl.sizing.wheel import Floats, Ints
 
-INFINITY = highspy.kHighsInf
-_SECONDS_PER_SLICE = 0.25
 
-Terms = list[tuple[ArrayLike, ArrayLike]]
+class ChangeoverGraph(LinearProgramme):
+    """Counts are per reference period; `cycles` is how many cycles that period holds.
 
+    Changeovers that take more than `most_time` days are left out.
+    """
 
-class Unsolved(Exception):
-    """The solver was told to stop, or gave up. `bound` is what it had proven by then."""
-
-    def __init__(self, bound: float = 0.0) -> None:
-        self.bound = bound
-
-
-class ChangeoverGraph:
-    """Counts are per reference period; `cycles` is how many cycles that period holds."""
-
-    def __init__(self, problem: Problem, max_lots: int, free: bool) -> None:
+    def __init__(self, problem: Problem, max_lots: int, free: bool, most_time: float) -> None:
+        super().__init__()
         self.count = count = len(problem.products)
-        self._solver = highspy.Highs()
-        self._solver.silent()
-        self._solver.setOptionValue("threads", 1)
-        self._solver.setOptionValue("mip_rel_gap", 1e-8)
-        self._solver.setOptionValue("mip_abs_gap", 0.0)
-        self.whole = False
         self._entries: dict[bytes, int] = {}
-        self.sources, self.targets = np.nonzero(problem.setups.allowed)
-        self.changes = self.add_variables(len(self.sources))
-        self.lots = self.add_variables(count)
+        quick = problem.setups.times <= most_time * (1 + FIT_TOLERANCE)
+        self.sources, self.targets = np.nonzero(problem.setups.allowed & quick)
+        most_often = INFINITY if free else max_lots
+        self.changes = self.add_variables(len(self.sources), high=most_often)
+        self.lots = self.add_variables(count, high=most_often)
         self.cycles = self.add_variables(1, *((0, INFINITY) if free else (1, 1)))
-        fewest, most = frequency_ranges(problem, max_lots)
-        for i in range(count):
+        self._fewest, self._most = frequency_ranges(problem, max_lots)
+        self._fewest_rows, self._most_rows = [], []
+        for i, lots in enumerate(self.lots):
             for ends in self.sources, self.targets:
-                self.add_row([(self.changes[ends == i], 1), (self.lots[i], -1)], 0, 0)
-            self.add_row([(self.lots[i], 1), (self.cycles, -fewest[i])], 0)
-            self.add_row([(self.lots[i], -1), (self.cycles, most[i])], 0)
+                self.add_row([(self.changes[ends == i], 1), (lots, -1)], 0, 0)
+            self._fewest_rows.append(self.add_row([(lots, 1), (self.cycles, -self._fewest[i])], 0))
+            self._most_rows.append(self.add_row([(lots, -1), (self.cycles, self._most[i])], 0))
         self.add_row([(self.lots, -1), (self.cycles, max_lots)], 0)
 
-    def add_variables(self, count: int, low: float = 0, high: float = INFINITY) -> Ints:
-        first = self._solver.getNumCol()
-        self._solver.addVars(count, np.full(count, float(low)), np.full(count, float(high)))
-        return np.arange(first, first + count)
-
-    def set_costs(self, columns: Ints, costs: Floats) -> None:
-        self._solver.changeColsCost(len(columns), columns.astype(np.int32), costs)
-
-    def add_row(self, terms: Terms, low: float, high: float = INFINITY) -> None:
-        """low ≤ Σ factor·variable ≤ high, for terms of (variables, factors)."""
-        parts = [np.broadcast_arrays(np.atleast_1d(columns), factors) for columns, factors in terms]
-        columns, place = np.unique(np.concatenate([c for c, _ in parts]), return_inverse=True)
-        factors = np.bincount(place, np.concatenate([f for _, f in parts]))
-        self._solver.addRow(
-            low, high, len(columns), columns.astype(np.int32), factors.astype(float)
-        )
+    def limit_lots(self, fewest: Floats, most: Floats) -> None:
+        """Narrow each product's lots in a cycle, in place of the last call's limits."""
+        for row, lots in zip(self._fewest_rows, np.maximum(fewest, self._fewest), strict=True):
+            self.set_factor(row, self.cycles[0], -lots)
+        for row, lots in zip(self._most_rows, np.minimum(most, self._most), strict=True):
+            self.set_factor(row, self.cycles[0], lots)
 
     def entries_into(self, inside: np.ndarray) -> int:
         """A variable for how often the wheel enters a set of products: once a cycle or more."""
@@ -76,34 +55,8 @@ class ChangeoverGraph:
             self.add_row([(entries, 1), (self.cycles, -1)], 0)
         return self._entries[inside.tobytes()]
 
-    def make_whole(self, should_stop: Callable[[], bool]) -> None:
-        columns = np.append(self.changes, self.lots).astype(np.int32)
-        kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
-        self._solver.changeColsIntegrality(len(columns), columns, kinds)
-        self._solver.cbMipInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
-        self.whole = True
-
-    def solve(self, seconds_left: Callable[[], float]) -> tuple[float, Floats | None]:
-        """The least objective and a solution; infinity and None if there is no such graph."""
-        solver, status = self._solver, highspy.HighsModelStatus
-        while (seconds := seconds_left()) > 0:
-            # Simplex resumes where it stopped, so short slices keep it quick to cancel.
-            limit = (
-                seconds if self.whole else solver.getRunTime() + min(seconds, _SECONDS_PER_SLICE)
-            )
-            solver.setOptionValue("time_limit", limit)
-            solver.run()
-            outcome, info = solver.getModelStatus(), solver.getInfo()
-            if outcome == status.kInfeasible:
-                return np.inf, None
-            if outcome == status.kOptimal:
-                bound = info.mip_dual_bound if self.whole else info.objective_function_value
-                return bound, np.array(solver.getSolution().col_value)
-            if self.whole and outcome in (status.kTimeLimit, status.kInterrupt):
-                raise Unsolved(max(info.mip_dual_bound, 0.0))
-            if outcome != status.kTimeLimit:
-                break
-        raise Unsolved
+    def count_whole(self, should_stop: Callable[[], bool]) -> None:
+        self.make_whole(np.append(self.changes, self.lots), should_stop)
 
     def flows(self, solution: Floats) -> Floats:
         flows = np.zeros((self.count, self.count))

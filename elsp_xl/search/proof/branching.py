@@ -8,12 +8,10 @@ from scipy.special import gammaln, logsumexp
 from elsp_xl.search.frequencies import even_costs, frequency_ranges, least_per_lot
 from elsp_xl.search.proof.tree import Tree, walk
 from elsp_xl.search.state import SearchState
-from elsp_xl.sizing.kernel.compiler import (
-    new_record,
-)
+from elsp_xl.sizing.kernel.compiler import new_record
 from elsp_xl.sizing.kernel.records import Scratch, Timetable, machine_of
 from elsp_xl.sizing.limits import shortest_span
-from elsp_xl.sizing.pricing import cost_of, is_reducible
+from elsp_xl.sizing.pricing import is_reducible
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost
 
 _MOST_ENTRIES = 4_000_000
@@ -57,7 +55,7 @@ class Proof:
         for lots, bound in zip(self._choices, self._bounds, strict=True):
             if bound >= state.cutoff:
                 break
-            state.raise_bound(float(bound))
+            state.account_for(float(bound))
             # Starting at the rarest product leaves the fewest rotations of one wheel.
             wheel.lots, wheel.order[0] = lots.sum(), lots.argmin()
             tree.left[:count] = lots - (np.arange(count) == lots.argmin())
@@ -71,12 +69,12 @@ class Proof:
                 work = int(tree.work) - _WORK_PER_CALL
                 if found:
                     order = tuple(wheel.order[: wheel.lots].tolist())
-                    state.offer(order, cost_of(problem, order))
+                    state.offer(order, state.price(order))
                     work -= _WORK_PER_TRUE_PRICE
                 if work <= 0:
                     yield
                     work = _WORK_PER_SLICE
-        state.raise_bound(state.best_cost)
+        state.account_for(state.best_cost)
 
     def _promising_frequencies(self) -> tuple[Ints, Floats]:
         fewest, most = frequency_ranges(self._problem, self._state.max_lots)

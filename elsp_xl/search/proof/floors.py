@@ -2,9 +2,7 @@
 
 import math
 
-from elsp_xl.sizing.kernel.compiler import (
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import inner
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import price_gaps
 

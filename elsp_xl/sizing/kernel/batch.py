@@ -4,9 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from elsp_xl.model.problem import Problem
-from elsp_xl.sizing.kernel.compiler import (
-    new_record,
-)
+from elsp_xl.sizing.kernel.compiler import new_record
 from elsp_xl.sizing.kernel.price import price_many
 from elsp_xl.sizing.kernel.records import Scratch, Timetable, machine_of
 from elsp_xl.sizing.wheel import Floats, safety_stock_cost

@@ -6,9 +6,7 @@ their effect on the spans, and adds the rest that pays most until none does.
 
 import math
 
-from elsp_xl.sizing.kernel.compiler import (
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import inner
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import price_gaps, solve_spans
 
@@ -36,6 +34,7 @@ def place_idle(
         if not can_rest or (entered >= 0 and wheel.idle[entered] == 0):
             break
         price_gaps(machine, wheel, scratch)
+        scratch.walks += 2 + scratch.resting / 8
         entered, paid = 0, 0.0
         for k in range(wheel.lots):
             paid += scratch.gap_price[k] * wheel.idle[k]
@@ -102,6 +101,7 @@ def _add_rest(machine: Machine, wheel: Timetable, scratch: Scratch, lot: int) ->
         own += scratch.trial[k] * scratch.response[lot, k]
         pull += scratch.trial[k] * (scratch.tight_span[k] - scratch.target[k])
     last, cholesky = scratch.resting, scratch.cholesky
+    scratch.walks += last / 8
     rest, unit = own, 1.0
     for row in range(last):
         other, overlap = scratch.rests[row], 0.0

@@ -4,10 +4,7 @@ import math
 
 import numpy as np
 
-from elsp_xl.sizing.kernel.compiler import (
-    compiled,
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import compiled, inner
 from elsp_xl.sizing.kernel.idle import place_idle
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 from elsp_xl.sizing.kernel.spans import factorise, solve_spans, tally
@@ -36,7 +33,12 @@ def price(machine: Machine, wheel: Timetable, scratch: Scratch, cutoff: float) -
     zero ignores all limits. Under `balanced`, lots can meet a limit by trading backlog, so a span
     may pass it more cheaply, by up to `scratch.leeway` times its product's pool.
     """
-    if machine.cycle == 0 and wheel.setup_time + wheel.setup_cost == 0:
+    fixed_cost = wheel.setup_cost
+    if machine.cycle == 0 and scratch.stiffness > 0:
+        # Where min lots lengthen a free cycle, aim the first timing just below them.
+        fixed_cost = max(fixed_cost, 0.98 * wheel.even_weight * wheel.least_cycle**2)
+        cutoff = math.inf if fixed_cost > wheel.setup_cost else cutoff
+    if machine.cycle == 0 and wheel.setup_time + fixed_cost == 0:
         wheel.cycle = wheel.cost = 0.0
         return 0.0
     factorise(machine, wheel, scratch)
@@ -46,7 +48,7 @@ def price(machine: Machine, wheel: Timetable, scratch: Scratch, cutoff: float) -
         scratch.weight[k] = machine.weight[wheel.order[k]] if wheel.even_weight > 0 else 1e-100
         scratch.target[k] = 0.0
     solve_spans(machine, wheel, scratch, scratch.tight_span)
-    wheel.cost = place_idle(machine, wheel, scratch, wheel.setup_cost, cutoff)
+    wheel.cost = place_idle(machine, wheel, scratch, fixed_cost, cutoff)
     if scratch.stiffness > 0 and wheel.cost <= cutoff:
         _respect_limits(machine, wheel, scratch, scratch.stiffness * wheel.cost * wheel.cycle)
     return wheel.cost

@@ -14,7 +14,7 @@ from elsp_xl.sizing.kernel.compiler import (
     PerProduct,
     new_record,
 )
-from elsp_xl.sizing.limits import limits_of, lots_range, span_range
+from elsp_xl.sizing.limits import has_limits, limits_of, lots_range, span_range
 
 
 class Machine:
@@ -23,6 +23,7 @@ class Machine:
     products: int
     cycle: float  # zero when free
     spare: float  # 1 − load
+    has_limits: bool
     load: PerProduct
     stretch: PerProduct  # 1 / (1 − load): a span, from its time off the machine
     weight: PerProduct
@@ -78,6 +79,7 @@ class Scratch:
     gap_price: PerLot
     stiffness: float  # of the limits; see `price`
     leeway: float
+    walks: float  # round the wheel, as a measure of work
 
     # The active set of `place_idle`.
     resting: int  # how many lots may be followed by idle time
@@ -91,6 +93,7 @@ class Scratch:
     # The estimates of a search, and the floors of a proof.
     guessed_start: PerProduct
     even_span: PerProduct
+    run_time: PerProduct
     start: PerLot
     mean_price: PerProduct
     last_multiplier: PerProduct
@@ -99,6 +102,7 @@ class Scratch:
 def machine_of(problem: Problem) -> Machine:
     machine, count, setups = new_record(Machine), len(problem.products), problem.setups
     machine.products, machine.spare = count, 1 - problem.load
+    machine.has_limits = has_limits(problem)
     machine.cycle = problem.settings.cycle_time or 0.0
     for i, product in enumerate(problem.products):
         machine.load[i], machine.stretch[i] = product.load, 1 / (1 - product.load)

@@ -7,9 +7,7 @@ with several lots, not for each lot. A lone lot's span is the cycle.
 
 import numpy as np
 
-from elsp_xl.sizing.kernel.compiler import (
-    inner,
-)
+from elsp_xl.sizing.kernel.compiler import inner
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
 
 
@@ -19,19 +17,21 @@ def tally(machine: Machine, wheel: Timetable) -> None:
     for i in range(machine.products):
         wheel.frequency[i] = 0
     time, cost, breaches = 0.0, 0.0, 0
-    following = wheel.order[0]
-    for k in range(wheel.lots - 1, -1, -1):
-        product = wheel.order[k]
-        wheel.frequency[product] += 1
-        wheel.setup_after[k] = machine.setup_time[product, following]
-        time += machine.setup_time[product, following]
+    product = wheel.order[wheel.lots - 1]
+    before = np.uint64(wheel.lots - 1)
+    for k in range(wheel.lots):
+        following = wheel.order[k]
+        wheel.frequency[following] += 1
+        wheel.setup_after[before] = setup_time = machine.setup_time[product, following]
+        time += setup_time
         cost += machine.setup_cost[product, following]
         breaches += machine.forbidden[product, following]
-        following = product
+        product, before = following, np.uint64(k)
     even_weight, least_cycle, most_cycle = 0.0, 0.0, np.inf
-    for i in range(machine.products):
+    for i in range(np.uint64(machine.products)):
+        even_weight += machine.weight[i] / np.int32(wheel.frequency[i])
+    for i in range(np.uint64(machine.products if machine.has_limits else 0)):
         lots = wheel.frequency[i]
-        even_weight += machine.weight[i] / lots
         breaches += max(machine.fewest[i] - lots, lots - machine.most[i], 0)
         least_cycle = max(least_cycle, lots * machine.floor[i])
         most_cycle = min(most_cycle, lots * machine.ceiling[i])
@@ -48,6 +48,7 @@ def factorise(machine: Machine, wheel: Timetable, scratch: Scratch) -> None:
             scratch.slot[i] = count
             count += 1
     scratch.repeated = count
+    scratch.walks += count / 6 + count**3 / wheel.lots / 30
     closure, clock = scratch.closure, scratch.clock
     for row in range(count):
         clock[row] = 0.0
@@ -79,6 +80,7 @@ def factorise(machine: Machine, wheel: Timetable, scratch: Scratch) -> None:
 def solve_spans(machine: Machine, wheel: Timetable, scratch: Scratch, spans: np.ndarray) -> None:
     """The spans that `scratch.gap` leads to."""
     count, next_start, closure = scratch.repeated, scratch.next_start, scratch.closure
+    scratch.walks += 2 + count**2 / wheel.lots / 10
     cycle = 0.0
     for k in range(wheel.lots):
         cycle += scratch.gap[k] / machine.spare
