@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
 from xlsm_template.formats import Formats, put, validate
-from xlsm_template.layout import HISTORY_COLUMNS, HOLIDAY_COLUMNS, STOP_COLUMNS, TEXT, Entry
+from xlsm_template.layout import DATE, HISTORY_COLUMNS, HOLIDAY_COLUMNS, STOP_COLUMNS, TEXT, Entry
 
 _HEADER_ROW = 3
 _SPARE_ROWS, _LEAST_ROWS, _VALIDATED_ROWS = 3, 12, 400
@@ -29,7 +29,7 @@ def write_list(
 ) -> None:
     padded = [*rows, *[{}] * max(_SPARE_ROWS, _LEAST_ROWS - len(rows))]
     for column, entry in enumerate(columns):
-        is_text = entry.number_format == TEXT
+        is_text = entry.number_format == TEXT or entry.rule is DATE
         values = [row.get(entry.key) for row in padded]
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
         widest = max(len(entry.label), len(entry.number_format), longest, 10)

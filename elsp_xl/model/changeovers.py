@@ -90,7 +90,7 @@ def _uncovered_fault(pairs: list[str]) -> Fault:
     more = f" and {len(pairs) - _PAIRS_NAMED} more" if len(pairs) > _PAIRS_NAMED else ""
     return Fault(
         f"no changeover rule covers {', '.join(pairs[:_PAIRS_NAMED])}{more}; "
-        "add rules for them, or one from * to *.",
+        "add rules for them, or one from * to * with the default time and cost.",
         ("changeovers", 0, "source"),
     )
 

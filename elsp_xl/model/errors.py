@@ -40,6 +40,13 @@ class Fault:
     subject: Subject = ()
     cell: Cell | None = None
 
+    @property
+    def cause(self) -> object:
+        """Equal for faults on one sheet that differ only in names and figures."""
+        if self.subject[:1] == ("settings",):
+            return self.subject, self.text
+        return self.cell and self.cell.sheet, _NAME_OR_FIGURE.sub("", self.text)
+
     def located(self, cells: Mapping[Subject, Cell]) -> "Fault":
         return replace(self, cell=self.cell or cells.get(self.subject))
 
@@ -62,10 +69,9 @@ class InputError(ElspError):
 
     def __str__(self) -> str:
         """A line for each cause, and a screenful at most."""
-        causes: dict[tuple[str | None, str], list[Fault]] = {}
+        causes: dict[object, list[Fault]] = {}
         for fault in self.faults:
-            cause = fault.cell.sheet if fault.cell else None, _NAME_OR_FIGURE.sub("", fault.text)
-            causes.setdefault(cause, []).append(fault)
+            causes.setdefault(fault.cause, []).append(fault)
         lines = [line for faults in causes.values() for line in _told(faults)]
         if len(lines) > _MOST_LINES:
             rest = len(lines) - _MOST_LINES + 1
@@ -76,7 +82,7 @@ class InputError(ElspError):
 
 
 def _told(faults: list[Fault]) -> list[str]:
-    """Faults that differ only in their names and figures."""
+    """Faults of one cause."""
     first, count = faults[0], len(faults)
     cells = list(dict.fromkeys(fault.cell.address for fault in faults if fault.cell))
     if len(cells) > 1:

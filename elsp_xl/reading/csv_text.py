@@ -23,7 +23,7 @@ _MARKED = {
 }
 # Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in western Europe and the Americas.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-_LIKELY_LETTERS = set("áéíóúñüçãõâêôàèäöëîûÁÉÍÓÚÑ€£°º\xa0")
+_LIKELY_LETTERS = set("áéíóúñüçãõâêôàèäöëîûÁÉÍÓÚÑ€£×°º\xa0")
 _SURE, _UNLIKELY = 0.9, 0.5
 _ERROR = re.compile(r"#[¡¿]?(N/[AD]|DIV/0|VAL(UE|OR)|REF|NAME|NOMBRE|NUM|NULL|NULO|#+)[!?]?")
 _ROWS_SAMPLED = 2000

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from elsp_xl.model.checks import LARGEST, SMALLEST, as_share, is_amount
-from elsp_xl.model.errors import Cell
+from elsp_xl.model.errors import Cell, Fault
 from elsp_xl.model.names import listed
 from elsp_xl.reading.conversion import Factor, Lacking, Scales
 from elsp_xl.reading.grid import CLOCK, Shown, Value
@@ -97,6 +97,8 @@ class Figures:
             return self._scales.factor(unit, self._kind, product)
         except Lacking as lacking:
             self._log.lacking[lacking.key][self.heading.cell] = self.heading.text
+            if lacking.key == "unit_cost":  # whatever else it needs is told in the same round
+                self.factor(unit, {lacking.key: 1.0})
             return None
 
     @property
@@ -115,6 +117,9 @@ class Figures:
         if isinstance(number, Shown) and number.unit == CLOCK:
             # To the millisecond, since a day has no exact 24th part.
             hours = round(number * 86400, 3) / 3600
+            if hours >= 24 and self._kind is Kind.SETUP_TIME and self._is_first("long"):
+                text = f"this time is {hours:g} hours; to type a plain number, clear its format."
+                self._log.note(cell, text)
             return hours, Unit(time="hour", clash=self._kind is Kind.RATE)
         is_share = isinstance(number, Shown) and number.unit.startswith("%")
         if isinstance(number, Shown):
@@ -191,10 +196,8 @@ def tell_lacking(log: Log) -> None:
         told = ("settings", key) in at_fault or log.cells.get(("settings", key), key) in at_fault
         is_column = any(s[0] == "products" and s[-1] == key for s in log.cells)
         if key in _LACKING and not told and not is_column:
-            log.fault(
-                next(iter(headers)),
-                _LACKING[key].format(headers=listed(dict.fromkeys(headers.values()))),
-            )
+            text = _LACKING[key].format(headers=listed(dict.fromkeys(headers.values())))
+            log.faults.append(Fault(text, ("settings", key), next(iter(headers))))
     if len(log.currencies) > 1:
         text = f"money is in {listed(log.currencies)}, which are added up as if they were one."
         log.note([*log.currencies.values()][-1], text)

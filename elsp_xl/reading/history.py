@@ -137,7 +137,7 @@ def read_history(
 def _sum_orders(header: Header, columns: dict[str, int], grid: Grid) -> _Orders:
     """Each distinct cell is parsed once, which is what makes half a million rows quick."""
     at_date, at_name, at_quantity = (columns[key] - 1 for key in _KEYS)
-    width, own = max(columns.values()), header.text(columns["date"])
+    width = max(columns.values())
 
     def cells(column: int) -> set[Value]:
         return {row[column] for row in islice(grid, header.row, None) if len(row) > column}
@@ -156,7 +156,9 @@ def _sum_orders(header: Header, columns: dict[str, int], grid: Grid) -> _Orders:
         if day and amount is not None and name not in (None, "") and as_name(name):
             orders.sums[name][day] += amount
             orders.returns += amount < 0
-        elif str(typed).strip() == own or (is_nothing(quantity or None) and not (day and name)):
+        elif HISTORY_COLUMNS.meaning(typed) == "date" or (
+            is_nothing(quantity or None) and not (day and name)
+        ):
             continue  # a repeated header, an empty row or a remark
         elif not day and _is_totals(typed, name):
             orders.totals.append(number)

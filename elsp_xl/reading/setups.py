@@ -39,6 +39,10 @@ _MISSING = (
     'the changeovers are missing; add a "Setup times" sheet with a matrix, a "Changeovers" sheet '
     'with From, To and Time, or a "Setup time" column to the products.'
 )
+_EMPTY = (
+    "the changeovers are empty; fill in a matrix (Update tables gives it the products' names), "
+    "or list them under From, To and Time."
+)
 _NO_TABLE = (
     "this sheet has no changeovers that could be read; give it a matrix with the products' names "
     "down the side and across the top, or a list with the headers From, To and Time or Cost. "
@@ -80,7 +84,7 @@ class SetupReader:
             and not any(f.subject == MATRICES for f in log.faults)
         ):
             log.is_wanting = True
-            log.faults.append(Fault(_MISSING, cell=tables[0].corner if tables else None))
+            log.faults.append(Fault(_EMPTY, cell=tables[0].corner) if tables else Fault(_MISSING))
         log.add_new(typed.faults(names))
         if len(names) > 1:
             log.notes += typed.notes(self._settings.has("setup_hourly_rate"))
@@ -126,18 +130,24 @@ class SetupReader:
             term, column = RULE_COLUMNS.terms[COLUMN_OF[key]], place.columns[COLUMN_OF[key]]
             heading = place.header.heading(term, column, place.area.bottom)
             columns[key] = self._figures(heading, key, table.titles, reader.numbers)
-        empty = {COSTS: 0.0} if self._settings.has("setup_hourly_rate") else {}
-        rules = reader.read(columns, empty | self._defaults)
-        defaults = [
-            self._defaults.get(key, empty.get(key, ...)) if key in keys else 0.0 for key in MATRICES
-        ]
-        has_default = any(key in self._defaults for key in keys) and ... not in defaults
-        if has_default and not any(rule.source == rule.target == ANY for rule in rules):
-            rules.append(Changeover(ANY, ANY, *defaults))  # type: ignore[arg-type]
+        empty: dict[str, float | None] = {}
+        if self._settings.has("setup_hourly_rate"):
+            empty[COSTS] = 0.0
+        empty |= self._defaults
+        rules = reader.read(columns, empty)
+        if not any(rule.source == rule.target == ANY for rule in rules):
+            rules += self._default_rule(keys, empty)
         if not rules:
             text = "no row of this list names two of the products; check their names."
             self._log.fault(reader.corner, text)
         self._typed.rules |= dict.fromkeys(keys, rules)
+
+    def _default_rule(self, keys: list[str], empty: dict[str, float | None]) -> list[Changeover]:
+        """A rule from * to *, if the defaults forbid or give all that the list gives."""
+        time, cost = (empty.get(key) if key in keys else 0.0 for key in MATRICES)
+        is_set = any(key in self._defaults for key in keys)
+        is_whole = empty.keys() >= {*keys} or any(empty.get(key, 0) is None for key in keys)
+        return [Changeover(ANY, ANY, time, cost)] if is_set and is_whole else []
 
     def _account(self, table: Table, keys: list[str] | None = None) -> None:
         log, place = self._log, table.place

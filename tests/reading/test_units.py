@@ -131,6 +131,14 @@ def test_a_holding_cost_as_a_share_of_the_unit_cost(header, typed, cost):
     assert figures_of(problem_of(sheets)) == like_the_plant()
 
 
+def test_all_that_conversions_need_is_told_at_once():
+    sheets = restated(HOLDING, "Holding cost", lambda _: "24%", plant(Start=None))
+    hours, cost, year = refusal_of(restated(PRODUCTION, "UPH", float, sheets)).splitlines()
+    assert '"Hours per day"' in hours
+    assert '"Unit cost"' in cost
+    assert '"Working days per year"' in year
+
+
 def test_one_holding_rate_for_all_products():
     sheets = restated(HOLDING, "Unit cost", lambda cost: cost * 1000)
     sheets = with_settings(sheets, ("Carrying cost", Shown(0.24, "%")))
