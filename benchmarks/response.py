@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.made_up import article_ranges, plant
+from benchmarks.made_up import article_ranges, long_tail, plant
 from benchmarks.process import measure, print_header, print_row
 from benchmarks.search import BEST_KNOWN, PATHS
 from elsp_xl import load
@@ -66,7 +66,8 @@ def cell_functions(folder: Path) -> None:
 
 
 def large_searches(folder: Path) -> None:
-    for make, products, lots in (plant, 150, 400), (article_ranges, 150, 400), (plant, 300, 1200):
+    cases = (article_ranges, 150, 400), (plant, 300, 1200), (long_tail, 100, 400)
+    for make, products, lots in cases:
         path = folder / "large.json"
         path.write_text(json.dumps(to_document(make(products, lots))), encoding="utf-8")
         run = measure("solve", path, "--json", "--time-limit", 20)
