@@ -23,7 +23,6 @@ _LACKING = {
     "column, or enter money per unit per day.",
     "measure": "{headers} is not counted as the demand is; use one unit throughout.",
 }
-_SIGNED = ("stock", "quantity")
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,11 @@ class Figures:
         self._usual: Factor | None = None  # of a bare number, which a matrix has by the thousand
         self._suits = suits(heading.unit, self._kind)
         if not self._suits:
-            text = f'"{heading.text}" states no unit that {heading.term.label} can have; '
-            log.fault(heading.cell, f"{text}enter {self._wanted}, and correct this text.")
+            log.fault(
+                heading.cell,
+                f'"{heading.text}" states no unit that {heading.term.label} can have; enter '
+                f"{self._wanted}, and correct this text.",
+            )
         self._note_unit(heading.unit, heading.cell, heading.text)
 
     def read(
@@ -63,11 +65,8 @@ class Figures:
         if self._usual is not None and type(value) is float and is_amount(value):
             return self._usual.applied_to(value)
         number = self._numbers.peek(value)
-        if number is not None and self.heading.term.key in _SIGNED:
-            is_sound = is_amount(abs(number))
-        else:
-            is_sound = is_amount(number)
-        if number is None or not is_sound:
+        may_be_negative = self.heading.term.key == "stock"
+        if number is None or not is_amount(abs(number) if may_be_negative else number):
             remedy = _remedy(value, number, remedy or self._plain_remedy)
             self._log.fault(cell, f"{what} is {described(value)}; {remedy}.")
             return None
@@ -120,7 +119,7 @@ class Figures:
             if hours >= 24 and self._kind is Kind.SETUP_TIME and self._is_first("long"):
                 text = f"this time is {hours:g} hours; to type a plain number, clear its format."
                 self._log.note(cell, text)
-            return hours, Unit(time="hour", clash=self._kind is Kind.RATE)
+            return hours, Unit(time="hour")
         is_share = isinstance(number, Shown) and number.unit.startswith("%")
         if isinstance(number, Shown):
             own = unit_in(number.unit)

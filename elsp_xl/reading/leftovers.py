@@ -11,7 +11,6 @@ from elsp_xl.reading.titles import OUR_HINT
 from elsp_xl.reading.units import has_odd_bracket, mentions_unit
 from elsp_xl.reading.values import is_figure
 
-# Of a longer sheet, all below is taken to be like the rows above.
 _ROWS_SEARCHED = 5000
 _FEW = 5
 
@@ -31,9 +30,16 @@ def note_leftovers(grids: Grids, log: Log) -> None:
             if role_of(sheet) != "changeovers" and (mentions_unit(sheet) or has_odd_bracket(sheet)):
                 log.notes.append(f'The name of the sheet "{sheet}" changes none of its figures.')
             _note_hidden_rows(sheet, grids[sheet], areas, log)
-            _note_cells(Region.of(sheet, grids[sheet], _ROWS_SEARCHED).without(areas), log)
+            _note_cells(Region.of(sheet, _abridged(grids[sheet], areas)).without(areas), log)
     if unread := unread_sheets(grids, log):
         log.notes.append(f"These sheets were not read: {listed(unread, most=60)}.")
+
+
+def _abridged(grid: Grid, areas: list[Area]) -> Grid:
+    """Without the middle of a long table, whose rows are like its first."""
+    end = min(max(area.bottom for area in areas), len(grid))
+    skipped: Grid = [()] * max(end - _ROWS_SEARCHED, 0)
+    return [*grid[: min(end, _ROWS_SEARCHED)], *skipped, *grid[end:]]
 
 
 def _has_figures(grid: Grid) -> bool:

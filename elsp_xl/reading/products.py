@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import listed
 from elsp_xl.model.product import Product
@@ -15,13 +16,12 @@ from elsp_xl.reading.product_list import REQUIRED, ProductList
 from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.terms import PRODUCT_COLUMNS
 from elsp_xl.reading.typed_setups import OWN_SETUPS
-from elsp_xl.reading.units import ANY_MEASURE, Unit, mentions_unit, unit_in
+from elsp_xl.reading.units import ANY_MEASURE, mentions_unit, unit_in
 from elsp_xl.reading.values import is_nothing
 from elsp_xl.reading.words import ideas_in
 
 _DATED = ("stock", "lot_multiple")
-# Figures that may be given once for all products, as a setting.
-_FOR_ALL = ("holding_rate", "shortest_run")
+_HOLDING = {"holding_cost", "holding_rate"}
 
 # By product, and then by the key of the figure.
 ByProduct = Mapping[str, Mapping[str, float | None]]
@@ -104,7 +104,7 @@ class ProductReader:
         self._log.fault(header.region.cell(header.row, min(used, default=1)), text)
 
     def _check_titles(self) -> None:
-        """ "Weekly rates" above the table does not say which columns it is about."""
+        """A title such as "Weekly rates" does not say which columns it is about."""
         header, log = self._table.header, self._log
         periods = {figures.heading.unit.time for figures in self._columns.values()}
         region = header.region.between(1, header.row).without(log.claimed[header.region.sheet])
@@ -127,74 +127,75 @@ class ProductReader:
         table, log, row = self._table, self._log, self._table.rows[name]
         log.cells |= {("products", name, key): table.cell(row, key) for key in table.columns}
         given: dict[str, Any] = dict(history)
-        for key, figures in self._columns.items():
-            if self._is_to_read(row, key, given):
-                what = f'{figures.heading.term.label.lower()} of "{name}"'
-                cell = table.cell(row, key)
-                given[key] = figures.read(table.value(row, key), cell, what, given, whose=name)
-        if "safety_stock" in self._columns:
-            figures = self._columns["safety_stock"]
+        for key in self._keys_to_read(row, history):
+            given[key] = self._figure(name, key, given)
+        self._add_holding_rate(name, given)
+        self._add_shortest_run(name, given)
+        if figures := self._columns.get("safety_stock"):
             factor = figures.factor(figures.heading.unit, given)
             self._result.per_typed[name, "safety_stock"] = factor.value if factor else 1.0
-        for key in _FOR_ALL:
-            if key not in given and not (key == "holding_rate" and "holding_cost" in given):
-                given[key] = self._settings.figure(key, given, whose=name)
-        self._join_alternatives(name, given)
         for key, matrix in OWN_SETUPS.items():
             self._result.own_setups.get(matrix, []).append(given.pop(key, None))
-        if not is_whole:
-            return
-        arguments: dict[str, Any] = dict.fromkeys(REQUIRED) | given
-        try:
-            self._result.products.append(
-                Product(name, family=table.families.get(name), **arguments)
-            )
-        except InputError as error:
-            # A figure that could not be worked out is no fault of its own.
-            is_told = log.faults or log.lacking
-            log.add_new(
-                fault
-                for fault in error.faults
-                if not is_told or arguments.get(str(fault.subject[-1])) is not None
-            )
+        if is_whole:
+            self._build(name, dict.fromkeys(REQUIRED) | given)
 
-    def _is_to_read(self, row: int, key: str, given: Mapping[str, Any]) -> bool:
+    def _keys_to_read(self, row: int, history: Mapping[str, float | None]) -> list[str]:
         """An empty cell is read, and so refused, only where nothing else gives its figure."""
         table = self._table
-        value = table.value(row, key)
-        if key == "unit_cost":  # it may be any column of prices, until a percentage needs it
-            return (table.numbers.peek(value) or -1) > 0 or (value == 0 and value is not False)
-        if key == "holding_rate":
-            return "holding_cost" not in given and (
-                not is_nothing(value) or not self._settings.has(key)
-            )
-        if key == "holding_cost" and is_nothing(value):
-            return is_nothing(table.value(row, "holding_rate")) and not (
-                self._settings.has("holding_rate") or "holding_rate" in table.columns
-            )
-        return not is_nothing(value) or (key in REQUIRED and key not in given)
+        filled = {key for key in self._columns if not is_nothing(table.value(row, key))}
+        if "holding_cost" in filled:
+            filled.discard("holding_rate")
+        # It may be any column of prices, until a percentage needs it.
+        if not is_amount(table.numbers.peek(table.value(row, "unit_cost"))):
+            filled.discard("unit_cost")
+        wanting = {*REQUIRED, "holding_rate"} - {*history}
+        if filled & _HOLDING or self._settings.has("holding_rate"):
+            wanting -= _HOLDING
+        return [key for key in self._columns if key in filled | wanting]
 
-    def _join_alternatives(self, name: str, given: dict[str, Any]) -> None:
-        """A holding rate is a holding cost, and a shortest run a min lot."""
-        log, table, row = self._log, self._table, self._table.rows[name]
-        rate, hours = given.pop("holding_rate", None), given.pop("shortest_run", None)
-        given.setdefault("holding_cost", rate)
-        needs_cost = given["holding_cost"] is None and "unit_cost" in log.lacking
-        if needs_cost and "unit_cost" in table.columns and "unit_cost" not in given:
-            what, at = f'unit cost of "{name}"', table.cell(row, "unit_cost")
-            self._columns["unit_cost"].read(table.value(row, "unit_cost"), at, what)
+    def _figure(self, name: str, key: str, given: Mapping[str, Any]) -> float | None:
+        figures, row = self._columns[key], self._table.rows[name]
+        what, cell = f'{figures.heading.term.label.lower()} of "{name}"', self._table.cell(row, key)
+        return figures.read(self._table.value(row, key), cell, what, given, whose=name)
+
+    def _add_holding_rate(self, name: str, given: dict[str, Any]) -> None:
+        if "holding_rate" in given:
+            given["holding_cost"] = given.pop("holding_rate")
+        elif "holding_cost" not in given:
+            given["holding_cost"] = self._settings.figure("holding_rate", given, whose=name)
+        is_lacking = "unit_cost" in self._log.lacking and "unit_cost" not in given
+        has_gap = any(given.get(key, 0) is None for key in ("holding_cost", "backlog_cost"))
+        if is_lacking and has_gap and "unit_cost" in self._columns:
+            self._figure(name, "unit_cost", given)  # which names its cell as at fault
+
+    def _add_shortest_run(self, name: str, given: dict[str, Any]) -> None:
+        log, key = self._log, "shortest_run"
+        subject = ("products", name, key) if key in given else ("settings", key)
+        hours = given.pop(key) if key in given else self._settings.figure(key)
         if not hours or not given.get("production_rate"):
             return
-        setting = log.cells.get(("settings", "shortest_run"))
-        cell = table.cell(row, "shortest_run") if table.value(row, "shortest_run") else setting
         try:
             lot, origin = self._scales.lot_of_run(name, hours, given["production_rate"])
         except Lacking as lacking:
-            log.lacking[lacking.key].setdefault(cell or table.cell(row, "name"), "Shortest run")
+            log.lacking[lacking.key].setdefault(log.cells[subject], "Shortest run")
             return
-        if cell and lot > (given.get("min_lot") or 0):
-            given["min_lot"], log.cells["products", name, "min_lot"] = lot, cell
-            log.origins += [origin] * all(told.source != origin.source for told in log.origins)
+        if lot > (given.get("min_lot") or 0):
+            given["min_lot"], log.cells["products", name, "min_lot"] = lot, log.cells[subject]
+            if all(told.source != origin.source for told in log.origins):
+                log.origins.append(origin)
+
+    def _build(self, name: str, figures: dict[str, Any]) -> None:
+        try:
+            family = self._table.families.get(name)
+            self._result.products.append(Product(name, family=family, **figures))
+        except InputError as error:
+            # A figure that could not be worked out is no fault of its own.
+            is_told = self._log.faults or self._log.lacking
+            self._log.add_new(
+                fault
+                for fault in error.faults
+                if not is_told or figures.get(str(fault.subject[-1])) is not None
+            )
 
     def _note_doubts(self) -> None:
         """Readings that are likely, but not sure."""
@@ -205,17 +206,24 @@ class ProductReader:
             if match.loose and kind in (*PER_DAY, Kind.HOURS, Kind.UNIT_COST) and not unit.time:
                 text = f'"{heading.text}" is read as {heading.term.label}, in {MODEL_UNITS[kind]}.'
                 log.note(heading.cell, text)
-        units: dict[str, Unit] = {key: f.heading.unit for key, f in self._columns.items()}
-        measures = {units[key].measure for key in REQUIRED[:2] if key in units}
-        named = self._scales.measure
-        if named and measures == {ANY_MEASURE, named} and not table.unit_rows:
-            text = f'the rates are in "units" and in "{named}", which are taken to be the same.'
-            log.note(self._columns["production_rate"].heading.cell, text)
+        self._doubt_measure()
         products = self._result.products
         is_share = any(origin.unit.startswith("%") for origin in log.origins)
         if any(p.unit_cost for p in products) and not is_share:
             text = "the unit cost is not used, as no holding cost is a percentage, such as 25%."
             log.note(self._columns["unit_cost"].heading.cell, text)
-        if "service_level" not in units and any(p.fill_rate and p.may_run_short for p in products):
+        if "service_level" not in self._columns and any(
+            p.fill_rate and p.may_run_short for p in products
+        ):
             text = "a fill rate is for the stress test; to limit backlog, call it Service level."
             log.note(self._columns["fill_rate"].heading.cell, text)
+
+    def _doubt_measure(self) -> None:
+        """A cost per pallet, or a rate in cases, may not be in what demand counts."""
+        named, headings = self._scales.measure, [f.heading for f in self._columns.values()]
+        rates = {h.unit.measure for h in headings if h.term.kind is Kind.RATE}
+        is_mixed = rates == {ANY_MEASURE, named} and not self._table.unit_rows
+        first = next((h for h in headings if named and h.unit.measure == named), None)
+        if first and (is_mixed or named not in rates):
+            text = f'"{first.text}" names a measure, and every quantity is taken to be in it.'
+            self._log.note(first.cell, text)

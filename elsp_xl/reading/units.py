@@ -162,7 +162,7 @@ def _number(text: str) -> float | None:
 
 
 def _factor(number: float | None, per: bool) -> float | None:
-    """ "Per 25 kg" and "1000 units" scale a figure; "5 L" and "2027" do not."""
+    """Both "per 25 kg" and "1000 units" scale a figure; "5 L" and "2027" do not."""
     return number if per or number in (100, 1e3, 1e6) else None
 
 

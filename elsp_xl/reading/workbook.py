@@ -20,7 +20,7 @@ from elsp_xl.reading.products import ByProduct, ProductFigures, ProductReader
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.setups import SetupReader
-from elsp_xl.reading.sheets import sheet_for
+from elsp_xl.reading.sheets import role_of, sheet_for
 from elsp_xl.reading.typed_setups import TypedSetups
 from elsp_xl.reading.values import as_number
 
@@ -63,6 +63,8 @@ def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
     if table.names:
         setups = SetupReader(table, reader, log).read(grids, below, figures.own_setups)
 
+    if history or reader.scales.assumed:  # holidays then count in the demand
+        log.watched += [pair for pair in log.dated if role_of(pair[0]) == "holidays"]
     tell_lacking(log)
     if log.faults or settings is None:
         raise InputError(_with_leads(log.faults, grids, log))

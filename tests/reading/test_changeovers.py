@@ -203,3 +203,8 @@ def test_a_list_of_prices_is_no_list_of_changeovers(name):
     problem = problem_of(plant(Setup_costs=None) | {name: [["Product", "Cost"], ["Oak", 20]]})
     assert not problem.setups.costs.any()
     assert f'not read: "{name}"' in problem.notes[-1]
+
+
+def test_a_table_below_a_long_list_is_named():
+    rows = [["From", "To", "Time", "Cost"], *BOTH, *[["Elm", "Yew", 1, 1]] * 6000, [], *LOG]
+    assert problem_of(only(rows)).notes[-1].startswith("Changeovers!A6010: figures outside")

@@ -286,3 +286,14 @@ def test_each_input_shows_its_source_unit_conversion_and_an_example():
 )
 def test_the_unit_of_a_number_format(unit, formats):
     assert [unit_of_format(text) for text in formats] == [unit] * len(formats)
+
+
+def test_a_cost_per_pallet_is_doubted_where_demand_names_no_measure():
+    (note,) = problem_of(restated(HOLDING, "Holding cost per pallet", float)).notes
+    assert note.startswith('Products!D1: "Holding cost per pallet" names a measure')
+
+
+def test_a_product_with_no_holding_rate_or_no_unit_cost_is_named():
+    sheets = restated(HOLDING, "Holding rate", lambda cost: 24 if cost < 0.05 else None)
+    said = refusal_of(with_column(sheets, "Unit cost", 20, "ask", 50)).splitlines()
+    assert [line.split(": ")[0] for line in said] == ["Products!E3", "Products!D4"]
