@@ -34,9 +34,9 @@ def replanned(
     periods = [
         (clock.days_until(stop.start), clock.days_until(stop.end)) for stop in calendar.stops
     ]
-    now = Situation(plan, stock, current, Stops(periods))
-    _check(now, calendar.cycles)
-    found = RunSearch(now, calendar.cycles, progress).best()
+    now = Situation(plan, stock, current, Stops(periods), calendar.cycles)
+    _check(now)
+    found = RunSearch(now, progress).best()
     if found.end > MOST_DAYS:
         raise _too_long()
     reasons = Reasons(found)
@@ -58,9 +58,9 @@ def replanned(
     return dated
 
 
-def _check(now: Situation, cycles: int) -> None:
+def _check(now: Situation) -> None:
     problem, rule = now.plan.problem, now.clean
-    days = cycles * now.cycle + now.surplus(0)[0]
+    days = now.turns * now.cycle + now.surplus(0)[0]
     if days > MOST_DAYS:
         raise _too_long()
     longest = max(lot.setup_time for lot in now.plan.lots)

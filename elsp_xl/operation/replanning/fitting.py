@@ -12,6 +12,7 @@ from elsp_xl.operation.replanning.projection import Projection
 from elsp_xl.operation.replanning.situation import Ints, Situation, Steps
 from elsp_xl.operation.replanning.timeline import Timeline, lay_out, neighbours
 
+_OVERHEAD = 40  # of one programme, in runs
 _NO_PAUSES = Pauses((), np.empty(0, int))
 
 
@@ -108,9 +109,11 @@ class Fitter:
     def _sized(
         self, steps: Steps, pauses: Pauses | None, fixed: Floats | None = None
     ) -> Projection | None:
-        self.work += len(steps) + 40
         line = size(self._now, steps, pauses, fixed)
-        return Projection(self._now, line) if line else None
+        found = Projection(self._now, line) if line else None
+        # A solver takes twice as long over a list with much shortage.
+        self.work += (len(steps) + _OVERHEAD) * (1 if found and found.shortage < 1e-6 else 2)
+        return found
 
     def _around_pauses(self, line: Timeline, fixed: Floats | None = None) -> Projection:
         sized = self._sized(line.steps, Pauses(line.cleans, self._slots(line)), fixed)

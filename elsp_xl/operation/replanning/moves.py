@@ -121,7 +121,7 @@ def improvements(found: Projection) -> Iterator[Proposal]:
             carried = max(made[run] - max(ahead[run], 0), 0)
             wait = times[run] - times[previous] if previous >= 0 else 1.0
             relief = (10 * saving if is_behind else 0) + found.away * (away[product] > 0)
-            yield saving + relief - weight * carried * wait, edit.without(run)
+            yield saving + relief - weight * carried * wait / 2, edit.without(run)
         if ahead[run] > 0.02:
             stop = int(times.searchsorted(times[run] + ahead[run])) + 1
             stop = min(stop, following) if following >= 0 else stop
@@ -135,7 +135,11 @@ def improvements(found: Projection) -> Iterator[Proposal]:
                 yield pains[run] / (2 + rank), steps
             if run:
                 yield pains[run] / 3, edit.without(run - 1)
-        if abs(ahead[run]) > 0.02 and following >= 0 and run < 2 * now.size:
+        if (
+            line.quantities[run] > 1.1 * now.lot_quantity[lots[run]]
+            and following >= 0
+            and run < 2 * now.size
+        ):
             # Halving a lot saves half of its stock cost.
             halved = now.lot_weight[product] * made[run] ** 2 / 2
             middle = times.searchsorted((times[run] + times[following]) / 2)

@@ -15,12 +15,13 @@ from elsp_xl.operation.replanning.timeline import Clean, Timeline, lay_out, neig
 from elsp_xl.sizing.quadratic import ABSENT, Quadratic, Rows
 from elsp_xl.sizing.solvers import SOLVERS
 
-_TOLERANCE, _MOST_MISFIT = 1e-9, 1e-6
+# An answer that is a little off will do: it is laid out within the limits, and then scored.
+_TOLERANCE, _MOST_MISFIT = 1e-9, 2e-3
 # A price on the first unit short, since the area alone would always allow a little.
 _FIRST_SHORTAGE_PRICE = 300.0
 # Shares of what a unit costs to hold from one lot to the next.
 # They make the return to the wheel complete, where squares alone would only come ever nearer.
-_ABOVE_PRICE, _BELOW_PRICE, _DIPPED_PRICE = 0.25, 0.1, 0.3
+_ABOVE_PRICE, _BELOW_PRICE, _DIPPED_PRICE = 0.25, 0.1, 0.1
 # A limit beyond this many cycles of demand never binds, and would spoil the scaling.
 _FAR = 1e3
 
@@ -39,7 +40,8 @@ def size(
     """With no `pauses`, cleans only slow the runs. `fixed` has NaN where a quantity is free."""
     programme = _Programme(now, steps, pauses, fixed)
     quadratic = programme.quadratic()
-    for solver in SOLVERS[:2]:
+    # Only stops can make a programme infeasible, and a second solver is slow to find that out.
+    for solver in SOLVERS[: 1 if pauses and len(now.stops) else 2]:
         answer = solver(quadratic)
         if answer and quadratic.misfit(answer.solution) <= _MOST_MISFIT:
             return programme.timeline(answer.solution)
@@ -138,6 +140,8 @@ class _Programme:
         end, pause = self._end_of(runs - 1)
         needed = pause + self._setups + self._cleaning[0]
         self._at_most.append(([*end, (self._starts, -1.0)], -needed))
+        soonest = now.soonest_last_start(self._steps) / now.cycle
+        self._at_most.append(([(self._starts[-1:], -1.0)], np.array([-soonest])))
         least, most = (limit[self._products] / self._unit for limit in (now.least, now.most))
         if self._fixed is not None:
             is_free = np.isnan(self._fixed)
@@ -209,9 +213,20 @@ class _Programme:
         leeway = now.multiple / now.cycle_demand * (0.3 if self._fixed is None else 0.95)
         wanted = now.stock_after[self._steps[-1] % now.size] / now.cycle_demand - leeway
         counts, prices = ~now.outlasts(self._steps), off_wheel_prices(now)
-        over, under = (self._variables(counts, prices, 10 * prices) for _ in range(2))
+        over = self._variables(counts, prices, 10 * prices)
+        under = self._variables(
+            counts, prices, 10 * prices, np.where(now.never_short, wanted.clip(0), np.inf)
+        )
+        short = self._variables(counts & now.never_short, _FIRST_SHORTAGE_PRICE, SHORTAGE_PRICE)
         within = self._variables(counts & (leeway > 0), most=2 * leeway)
-        terms = [*supplied, *_negated(end), (over, -1.0), (within, -1.0), (under, 1.0)]
+        terms = [
+            *supplied,
+            *_negated(end),
+            (over, -1.0),
+            (within, -1.0),
+            (under, 1.0),
+            (short, 1.0),
+        ]
         self._equal.append(_rows_where(terms, wanted - known, counts))
 
     def _add_cleans(self, cleans: tuple[Clean, ...]) -> None:

@@ -10,6 +10,7 @@ from elsp_xl.operation.replanning.timeline import Timeline, neighbours, running_
 SHORTAGE_PRICE = 1e6  # per area below zero
 DIP_PRICE = 6.0  # per area inside the safety stock, times the product's weight
 DEPARTURE_PRICE = 0.003  # per run that is added, skipped or moved
+_RESIZING_PRICE = 0.04  # per production time by which runs differ from the wheel's
 _OFF_WHEEL_PRICE = 10.0
 
 
@@ -100,12 +101,17 @@ class Projection:
         away = np.maximum(np.abs(self.off_wheel) - now.multiple, 0) / now.cycle_demand
         away[self.has_plenty] = 0
         self.away = float(off_wheel_prices(now) @ away)
+        resized = (
+            np.abs(line.quantities - now.lot_quantity[line.steps % now.size])
+            / now.rate[line.products]
+        )
         return (
             SHORTAGE_PRICE * self.shortage
             + self.away
             + self.extra_cost
             + DIP_PRICE * float(dips[now.safety > 0].sum())
             + DEPARTURE_PRICE * departures(line.steps)
+            + _RESIZING_PRICE * float(resized[line.steps >= 0].sum()) / now.cycle
         )
 
     @property

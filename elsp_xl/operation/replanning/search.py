@@ -12,7 +12,7 @@ from elsp_xl.search.state import Progress
 
 # Departures are sought in at most this many turns; lateness is judged over at least that many.
 _SEARCHED_TURNS, _JUDGED_TURNS = 4, 3
-_ENTRIES_JUDGED, _ENTRIES_TRIED = 40, 6
+_ENTRIES_JUDGED, _ENTRIES_TRIED, _ENTRIES_IMPROVED = 40, 6, 3
 # Effort, in runs: of all programmes solved, and of all lists judged in haste.
 _WORK, _HASTY_WORK = 14_000, 2_000_000
 # What a list must gain, in cycle costs, to go on beyond the turns that were asked for.
@@ -20,11 +20,10 @@ _WORTH_GOING_ON = 0.03
 
 
 class RunSearch:
-    def __init__(self, now: Situation, turns: int, progress: Progress | None) -> None:
-        self._now, self._turns, self._progress = now, turns, progress
-        self._searched = min(turns, _SEARCHED_TURNS)
+    def __init__(self, now: Situation, progress: Progress | None) -> None:
+        self._now, self._turns, self._progress = now, now.turns, progress
+        self._searched = min(now.turns, _SEARCHED_TURNS)
         self._fitter, self._bridges = Fitter(now), Bridges(now)
-        self._tried: set[bytes] = set()
 
     def best(self) -> Projection:
         now, fitter = self._now, self._fitter
@@ -33,14 +32,16 @@ class RunSearch:
         is_on_the_wheel = distances[entries[0]] < 1e-9 and not len(now.stops)
         entries = entries[:1] if is_on_the_wheel else self._promising(entries)
         opened = {entry: self._opened(entry, _HASTY_WORK / len(entries)) for entry in entries}
-        entry = min(opened, key=lambda entry: opened[entry].score)
-        found = fitter.settled(opened[entry], 3)
+        improved: dict[int, Projection] = {}
+        for entry in sorted(opened, key=lambda entry: opened[entry].score)[:_ENTRIES_IMPROVED]:
+            if not improved or fitter.work < _WORK / 2:
+                found = fitter.settled(opened[entry], 3)
+                if self._turns == self._searched and not is_on_the_wheel:
+                    found = self._with_time_to_return(found, entry)
+                improved[entry] = self._improved(found)
+        entry, found = min(improved.items(), key=lambda pair: pair[1].score)
         if self._turns > self._searched:
-            found = self._carried_on(self._improved(found), entry, self._turns)
-        elif is_on_the_wheel:
-            found = self._improved(found)
-        else:
-            found = self._improved(self._with_time_to_return(found, entry))
+            found = self._carried_on(found, entry, self._turns)
         stages = int(np.clip(_WORK // (4 * len(found.line.steps)), 3, 10))
         return fitter.in_multiples(fitter.settled(found, stages), stages)
 
@@ -71,7 +72,11 @@ class RunSearch:
         best = found
         for more in 0.5, 1.0:
             longer = self._carried_on(found, entry, self._turns + more)
-            if longer.score < best.score - _WORTH_GOING_ON:
+            # A list that is stretched to its length keeps its runs off the wheel to the end.
+            is_stretched = (
+                best.line.starts[-1] < self._now.soonest_last_start(best.line.steps) * 1.001
+            )
+            if longer.score < best.score + (_WORTH_GOING_ON if is_stretched else -_WORTH_GOING_ON):
                 best = longer
         return best
 
@@ -93,26 +98,27 @@ class RunSearch:
 
     def _improved(self, found: Projection) -> Projection:
         """Tries the most promising moves, and keeps each that pays."""
+        tried: set[bytes] = set()
         while True:
-            for move, steps in self._worth_trying(found):
+            for move, steps in self._worth_trying(found, tried):
                 if self._fitter.work > _WORK:
                     return found
-                self._tried.add(move)
+                tried.add(move)
                 self._report()
-                tried = self._fitter.fitted(steps, found.line)
-                if tried.score < found.score - 1e-4:
-                    found = self._fitter.settled(tried, 1)
+                changed = self._fitter.fitted(steps, found.line)
+                if changed.score < found.score - 1e-4:
+                    found = self._fitter.settled(changed, 1)
                     break
             else:
                 return found
 
-    def _worth_trying(self, found: Projection) -> list[tuple[bytes, Steps]]:
+    def _worth_trying(self, found: Projection, tried: set[bytes]) -> list[tuple[bytes, Steps]]:
         """Untried moves, best first, by their own promise and by what they make late in haste."""
         present, fresh = found.line.steps, dict[bytes, tuple[float, Steps]]()
         for gain, steps in sorted(improvements(found), key=lambda proposal: -proposal[0]):
             if gain <= 0 or len(fresh) >= 10 + 30_000 // len(present):
                 break
-            if (move := _difference(present, steps)) not in self._tried:
+            if (move := _difference(present, steps)) not in tried:
                 fresh[move] = gain, self._bridges.mended(steps)
         penalties = Haste(self._now, [present, *(steps for _, steps in fresh.values())]).penalties
         self._fitter.work += len(present) * (1 + len(fresh) // 100)

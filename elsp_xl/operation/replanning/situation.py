@@ -29,9 +29,14 @@ class Situation:
     """
 
     def __init__(
-        self, plan: Plan, stock: Iterable[float] | None, current: int | None, stops: Stops
+        self,
+        plan: Plan,
+        stock: Iterable[float] | None,
+        current: int | None,
+        stops: Stops,
+        turns: int,
     ) -> None:
-        self.plan, self.current, self.stops = plan, current, stops
+        self.plan, self.current, self.stops, self.turns = plan, current, stops, turns
         self.cycle, self.clean = plan.cycle_time, CleanRule.of(plan.problem.settings)
         self.count = self.opening = len(plan.products)
         self.size = len(plan.lots)
@@ -53,9 +58,12 @@ class Situation:
         """Each run's changeover, as an index into the setups."""
         return np.append(self.opening, products[:-1]), products
 
-    def wheel_time(self, lots: Ints) -> Floats:
-        """When these lots, counted on through the turns, start in the wheel's timetable."""
-        return self.lot_start[lots % self.size] + lots // self.size * self.cycle
+    def soonest_last_start(self, steps: Steps) -> float:
+        """In machine time. A list that could end sooner would hide a shortage beyond its end."""
+        turns, lots = np.divmod([steps[steps >= 0].min(), steps[-1]], self.size)
+        usual = (turns[1] - turns[0]) * self.cycle + self.lot_start[lots[1]] - self.lot_end[lots[0]]
+        usual = min(usual, self.turns * self.cycle)
+        return self.stops.machine(max(0.7 * usual, usual - 0.6 * self.cycle, 0.0))
 
     def surplus(self, entry: int) -> tuple[float, Floats]:
         """When lot `entry` would start, and each product's stock beyond the wheel's by then.

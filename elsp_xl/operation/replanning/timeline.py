@@ -51,6 +51,7 @@ def lay_out(
         if len(now.stops):
             has_room = np.array([now.stops.machine(time) for time in has_room.clip(0)])
         starts = np.maximum(starts, has_room)
+    starts = np.append(starts[:-1], max(starts[-1], now.soonest_last_start(steps)))
     machine = _Machine(now, cleans)
     runs = zip(
         now.setup_time[now.changes(products)].tolist(),
