@@ -34,7 +34,8 @@ _CURRENCIES = {"€", "£", "¥", "usd", "clp", "mxn", "cop", "ars", "pen", "brl
 _MONEY = {ANY_MONEY, "money", "moneda", "currency", "um", "cost", "price", "value"}
 _SCALES = {"dozen": 12, "hundred": 100, "thousand": 1e3, "million": 1e6, "cent": 0.01}
 _IDLE = {"in", "x", "clock", "optional", "opcional", "share", "time", "working", "i", "j", "ij"}
-_BRACKET = re.compile(r"[(\[](.*?)[)\]]")
+# Not the argument of a formula that a text quotes.
+_BRACKET = re.compile(r'[(\[](?!")(.*?)[)\]]')
 _OF_PERCENT = {"unit", "cost", "price", "value"}
 
 
@@ -168,13 +169,15 @@ def _factor(number: float | None, per: bool) -> float | None:
 
 def has_odd_bracket(text: str) -> bool:
     """Whether it has words in brackets that may be a unit, and are not understood."""
-    unknown = (word for bracket in _BRACKET.findall(text) for word in unit_in(bracket).unknown)
-    return any(word.isalpha() for word in unknown)
+    brackets = _BRACKET.findall(text)
+    unknown = (word for bracket in brackets for word in unit_in(bracket).unknown)
+    return "s" in brackets or any(word.isalpha() for word in unknown)
 
 
 def units_in_title(text: str) -> list[Unit]:
     """The units that a title or remark states. "Week 12" states none; "(min)" and "in hours" do."""
-    brackets = _BRACKET.findall(text)
+    # "(s)" may be seconds, a plural or the article's symbol.
+    brackets = [bracket for bracket in _BRACKET.findall(text) if bracket != "s"]
     clauses = re.findall(r"(?i)\b(?:in|en|units?|unidad(?:es)?)\b ?[:=]? ?([^,;.:()]+)", text)
     openings = [" ".join(clause.split()[:2]) for clause in clauses]
     firsts = [clause.split()[0] for clause in clauses if clause.split()]

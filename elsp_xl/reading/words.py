@@ -14,7 +14,7 @@ _PHRASES = {
     r"back[ -]?(?:order|log(?:ging)?)|stock[ -]?out|falta de (?:existencias|stock)": "backlog",
     r"on[ -]hand": "onhand",
     r"\bp[./] ?a\b\.?|\bpa\b|\bper annum\b|\bann\b\.?": " per year ",
-    r"(?<!de)(?<!de )/ ?[ay]\b(?! ?\w)": " per year ",  # "t/a", but not "De / A"
+    r"(?<!de)(?<!de )(?<!\bn)/ ?[ay]\b(?! ?\w)": " per year ",  # "t/a", but not "De / A" or "n/a"
     r"\bp\. ?m\.|\bpcm\b": " per month ",
     r"\bp\. ?w\b\.?|\bpw\b|/ ?w\b": " per week ",
     r"\beau\b": " usage per year ",

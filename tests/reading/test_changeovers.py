@@ -208,3 +208,10 @@ def test_a_list_of_prices_is_no_list_of_changeovers(name):
 def test_a_table_below_a_long_list_is_named():
     rows = [["From", "To", "Time", "Cost"], *BOTH, *[["Elm", "Yew", 1, 1]] * 6000, [], *LOG]
     assert problem_of(only(rows)).notes[-1].startswith("Changeovers!A6010: figures outside")
+
+
+@pytest.mark.parametrize("title", ["Changeover time(s)", "Setup times (s)"])
+def test_an_s_in_brackets_is_not_taken_for_seconds_but_named(title):
+    problem = problem_of(plant(Setup_times=[[title], *matrix(PLANT_HOURS)]))
+    assert figures_of(problem) == like_the_plant()
+    assert title in problem.notes[0]

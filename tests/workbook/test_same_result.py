@@ -241,8 +241,9 @@ def test_the_calendar_in_each_form(tmp_path, start, opening, days):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_reads_back_with_no_note(tmp_path, name):
-    problem = load(save_problem(tmp_path / "in.xlsx", example(name)))
+@pytest.mark.parametrize("file", ["in.xlsx", "in.xlsm"])
+def test_an_example_reads_back_with_no_note(tmp_path, name, file):
+    problem = load(save_problem(tmp_path / file, example(name)))
     assert (problem, problem.notes) == (example(name), ())
 
 
