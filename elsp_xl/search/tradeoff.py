@@ -127,6 +127,10 @@ class _Curve:
             except InfeasibleError as error:
                 points.append(Point(value, None, str(error)))
                 continue
+            except KeyboardInterrupt:
+                if not any(point.plan for point in points):
+                    raise
+                break
             points.append(Point(value, plan))
             if plan.search and plan.search.stop_reason == "interrupted":
                 break

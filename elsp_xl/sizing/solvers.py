@@ -1,7 +1,6 @@
 """The solvers of a quadratic programme, in the order in which they are tried."""
 
 from collections.abc import Callable
-from importlib.util import find_spec
 
 import numpy as np
 from scipy.sparse import csc_matrix
@@ -9,12 +8,15 @@ from scipy.sparse import csc_matrix
 from elsp_xl.sizing.interior_point import by_interior_point
 from elsp_xl.sizing.quadratic import Answer, Quadratic
 
+try:
+    import clarabel
+except ImportError:  # it has no build for Windows on ARM
+    clarabel = None
+
 Solver = Callable[[Quadratic], Answer | None]
 
 
 def by_clarabel(programme: Quadratic) -> Answer | None:
-    import clarabel
-
     rows, (height, width) = programme.rows, programme.rows.shape
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_threads, settings.max_iter = False, 1, 60
@@ -67,9 +69,9 @@ def by_highs(programme: Quadratic) -> Answer | None:
     return Answer(np.array(found.col_value), -np.array(found.row_dual))
 
 
-# Clarabel is the fastest, but has no build for Windows on ARM. HiGHS fails most often.
+# Clarabel is the fastest, and HiGHS fails most often.
 SOLVERS: tuple[Solver, ...] = (
-    *([by_clarabel] if find_spec("clarabel") else []),
+    *([by_clarabel] if clarabel else []),
     by_interior_point,
     by_highs,
 )

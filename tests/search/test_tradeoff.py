@@ -3,6 +3,7 @@ from itertools import pairwise
 import pytest
 
 from elsp_xl import InfeasibleError, solve, tradeoff
+from elsp_xl.search.solving import solve_quietly
 from tests.support.problems import PAPER_COST, made_up, paper, with_product
 
 
@@ -43,3 +44,13 @@ def test_a_point_with_no_plan_says_why():
 def test_a_hurried_curve_still_never_bends_the_wrong_way(over, sign):
     found = costs(tradeoff(made_up(3, 12, cycle_time=60), over, time_limit=0.5)).values()
     assert all(sign * (b - a) >= -1e-7 * a for a, b in pairwise(filter(None, found)))
+
+
+def test_an_interrupt_before_a_point_has_a_plan_keeps_the_earlier_points(monkeypatch):
+    def solve_or_interrupt(problem, *arguments):
+        if problem.settings.max_lots == 5:
+            raise KeyboardInterrupt
+        return solve_quietly(problem, *arguments)
+
+    monkeypatch.setattr("elsp_xl.search.tradeoff.solve_quietly", solve_or_interrupt)
+    assert [point.value for point in tradeoff(paper(), "lots").points] == [3, 4]
