@@ -1,0 +1,71 @@
+"""A plan for a plant: a wheel for each line in use."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from elsp_xl.model.plan import Plan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Move:
+    """A product that leaves its current line."""
+
+    product: str
+    source: str
+    target: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlantPlan:
+    """`lines` holds the plan of each line in use, by name. Costs are money per working day.
+
+    A line's own bound holds for the products that it was given. `lower_bound` holds for every
+    split of the products, and is None where nothing useful is proven. `current_cost` is that of
+    the best plan found for the current split, if one was given and has a plan.
+    """
+
+    lines: Mapping[str, Plan] = field(repr=False)
+    idle_lines: tuple[str, ...] = ()
+    lower_bound: float | None = None
+    current_cost: float | None = None
+    moves: tuple[Move, ...] = ()
+    stop_reason: str
+    seed: int
+    iterations: int
+    seconds: float
+    notes: tuple[str, ...] = ()
+
+    @property
+    def cost(self) -> float:
+        return math.fsum(plan.cost for plan in self.lines.values())
+
+    @property
+    def gap(self) -> float | None:
+        """The most that any other plan could save, as a share of this plan's cost."""
+        if self.lower_bound is None:
+            return None
+        return max(1 - self.lower_bound / self.cost, 0.0) if self.cost else 0.0
+
+    @property
+    def proven_optimal(self) -> bool:
+        return self.lower_bound is not None and self.lower_bound >= self.cost
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as the JSON document that `--json` prints."""
+        return {
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "proven_optimal": self.proven_optimal,
+            "current_cost": self.current_cost,
+            "moves": [{"product": m.product, "from": m.source, "to": m.target} for m in self.moves],
+            "stop_reason": self.stop_reason,
+            "seed": self.seed,
+            "iterations": self.iterations,
+            "seconds": self.seconds,
+            "idle_lines": list(self.idle_lines),
+            "lines": [{"line": name, **plan.to_dict()} for name, plan in self.lines.items()],
+            "notes": list(self.notes),
+        }
