@@ -31,7 +31,7 @@ _UNUSED = (
     *("PIL/_avif*", "lxml/html", "lxml/includes", "lxml/objectify*", "lxml/*.h", "lxml/*.px?"),
 )
 _PORTABLE_KERNELS = 'import os; os.environ.setdefault("NUMBA_CPU_NAME", "generic")\n'
-_NOTICE = re.compile(r"licen[cs]e|licence|copying|notice", re.IGNORECASE)
+_NOTICE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 
 
 def build(python: Path | None, out: Path) -> Path:
@@ -100,7 +100,7 @@ def _add_own_files(app: Path) -> None:
     texts = {path.name: path.read_text(encoding="ascii") for path in (_HERE / "windows").iterdir()}
     texts["Licences.txt"] = licences(app)
     places = {"Install.cmd": [app.parent], "Read me.txt": [app.parent]}
-    places |= dict.fromkeys(["Uninstall.cmd", "Licences.txt"], [app.parent, app / "tools"])  # noqa: RUF024
+    places |= {name: [app.parent, app / "tools"] for name in ("Uninstall.cmd", "Licences.txt")}
     (app / "tools").mkdir()
     for name, text in texts.items():
         for folder in places.get(name, [app / "tools"]):

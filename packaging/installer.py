@@ -95,7 +95,7 @@ def try_it() -> None:
     import elsp_xl.excel.macros
     from elsp_xl.examples.catalogue import example
 
-    elsp_xl.solve(example("paint-line"), iterations=2000)
+    elsp_xl.solve(example("bomberger"), time_limit=0.5)  # it has a plan however slow the computer
 
 
 def connect() -> None:
@@ -162,7 +162,10 @@ def main() -> None:
         sys.exit(f"{error}\nelsp-xl was not installed. An earlier installation still works.")
     except KeyboardInterrupt:
         sys.exit("Interrupted. An earlier installation still works.")
-    welcome(source, home)
+    try:
+        welcome(source, home)
+    except Exception as error:  # Windows, COM and elsp-xl each have their own kinds
+        sys.exit(f"elsp-xl is installed, but its examples or its Start menu are not ({error}).")
 
 
 if __name__ == "__main__":

@@ -22,7 +22,12 @@ def use_everything(folder: Path) -> None:
             importlib.import_module(module.name)
     load_kernels(print)
     book = str(folder / "line.xlsm")
-    for command in ["new", book, "--example", "paint-line"], ["solve", book, "--time-limit", "2"]:
+    commands = [
+        ["new", book, "--example", "paint-line"],
+        ["solve", book, "--iterations", "100000"],
+        ["upgrade", book],
+    ]
+    for command in commands:
         if main(command):
             sys.exit(f"elsp-xl {command[0]} failed.")
 

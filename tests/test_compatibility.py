@@ -58,3 +58,9 @@ def test_entry_points_keep_their_arguments(function, parameters):
 def test_saved_workbooks_find_python_where_they_expect_it():
     assert WINDOWS_PYTHON == r"elsp-xl\python\Scripts\python.exe"
     assert MAC_PYTHON == ".elsp-xl/python/bin/python"
+
+
+def test_what_later_macros_call_keeps_its_arguments():
+    assert list(inspect.signature(functions.keep_sheet).parameters) == ["blocks"]
+    for macro in macros.run_list, macros.stress_test:
+        assert not inspect.signature(macro).parameters

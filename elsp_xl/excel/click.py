@@ -16,7 +16,6 @@ from elsp_xl.workbook.live.book import LiveBook
 # Returns the text for the Status cell.
 Action = Callable[[LiveBook, Watcher], str]
 
-_MOST_LINES = 12
 _STOPPED = "Stopped before there was a result. The sheets are as they were."
 _FAILED = (
     "elsp-xl could not finish ({error}). If a sheet or the workbook is protected, unprotect it; "
@@ -44,7 +43,7 @@ def _run(action: Action, book: LiveBook, watcher: Watcher) -> None:
         _report(book, _STOPPED)
     except ElspError as error:
         faults = error.faults if isinstance(error, InputError) else ()
-        _report(book, _shortened(str(error)), True, next((f.cell for f in faults if f.cell), None))
+        _report(book, str(error), True, next((f.cell for f in faults if f.cell), None))
     except Exception as error:
         _report(book, _logged(error), alert=True)
     finally:
@@ -70,9 +69,3 @@ def _report(book: LiveBook, text: str, alert: bool = False, at_fault: Cell | Non
             book.show(place)
     if needs_box:
         book.app.alert(text, "elsp-xl", mode="critical" if alert else "info")
-
-
-def _shortened(text: str) -> str:
-    lines = text.splitlines()
-    rest = [f"... and {len(lines) - _MOST_LINES} more."] if len(lines) > _MOST_LINES else []
-    return "\n".join(lines[:_MOST_LINES] + rest)

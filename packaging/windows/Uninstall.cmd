@@ -8,7 +8,9 @@ cd /d "%TEMP%"
 rem Windows refuses while Excel uses this file, and then nothing has been removed.
 del "%ROOT%\python\Scripts\python.exe" 2>nul
 if exist "%ROOT%\python\Scripts\python.exe" goto in_use
-for /d %%d in ("%ROOT%\app-*") do rmdir /s /q "%%~d"
+cd /d "%ROOT%" 2>nul
+for /d %%d in (app-*) do rmdir /s /q "%ROOT%\%%d" 2>nul
+cd /d "%TEMP%"
 rmdir /s /q "%ROOT%\python" 2>nul
 if exist "%ROOT%\python" goto in_use
 if exist "%ROOT%\app-*" goto in_use

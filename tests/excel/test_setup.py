@@ -160,6 +160,13 @@ def test_a_broken_interpreter_is_named(home):
     assert "cannot load elsp-xl" in failures()["Interpreter"]
 
 
+def test_a_missing_cpp_runtime_is_named(home):
+    setup.connect()
+    packages = next(places.excel_python().parent.parent.rglob("elsp-xl.pth")).parent
+    (packages / "numba.py").write_text("raise ImportError('DLL load failed while importing _box')")
+    assert "Visual C++" in failures()["Interpreter"]
+
+
 @pytest.mark.skipif(not excel_is_installed(), reason="needs Excel, and elsp-xl setup")
 def test_the_real_excel_gives_the_known_figures():
     assert try_in_excel() is None

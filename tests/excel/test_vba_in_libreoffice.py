@@ -94,15 +94,19 @@ def test_an_xlsx_that_is_upgraded_has_buttons_that_solve(tmp_path):
     assert results[0] == list(BUTTONS | PLANT_BUTTONS) and "327,026.95" in statuses[0]
 
 
-def test_a_long_sheet_is_sent_again_only_when_it_changes(workbook):
-    read = ["read", "Plan", "A9"]
+def test_a_long_sheet_is_sent_again_only_when_it_changes(tmp_path):
+    sheets = article(Setup_costs_A2100="A remark", Mine_A1="Mine")
+    upgrade_file(
+        save_sheets(tmp_path / "long.xlsx", sheets, {("Setup costs", "A9000"): "0.0"}), None
+    )
+    replace_xlwings(workbook := tmp_path / "long-upgraded.xlsm")
+    read = ["read", "Mine", "A9"]
     steps = [
-        ["type", "Setup costs", "A2100", "A remark"],
-        ["type", "Plan", "A9", '=ELSP_COST("A-C-A-C-B")'],
-        *(read, read, ["type", "Setup costs", "D5", "171"], read, read),
+        ["type", "Mine", "A9", '=ELSP_COST("A-C-A-C-B")'],
+        *(read, read, ["type", "Setup costs", "D2", "171"], read),
     ]
     results, asked = drive(workbook, steps)
-    assert [results[3], results[-1]] == pytest.approx([PAPER_COST, PAPER_COST + 10])
+    assert [results[2], results[-1]] == pytest.approx([PAPER_COST, PAPER_COST + 10])
     assert asked.count("keep_sheet") == 2 < asked.count("ask")
 
 

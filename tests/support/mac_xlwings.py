@@ -21,7 +21,7 @@ _PID = 501
 def install():
     if real := sys.modules.pop("xlwings._xlmac", None):
         atexit.unregister(real.cleanup)
-    modules = {name: MagicMock() for name in ("aem", "osax", "psutil")}
+    modules = {name: MagicMock(__spec__=None) for name in ("aem", "osax", "psutil")}
     modules["appscript"] = SimpleNamespace(
         k=apple_events.k,
         its=None,

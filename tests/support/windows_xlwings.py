@@ -24,7 +24,9 @@ _PYWIN32 = (
 def install():
     import xlwings as xw
 
-    modules = {name: MagicMock(name=name, __path__=[], __file__=name) for name in _PYWIN32}
+    modules = {
+        name: MagicMock(name=name, __path__=[], __file__=name, __spec__=None) for name in _PYWIN32
+    }
     for name, module in modules.items():
         parent, _, child = name.rpartition(".")
         if parent:
@@ -43,9 +45,10 @@ def install():
     for name in "_xlwindows", "udfs", "com_server":
         sys.modules.pop(f"xlwings.{name}", None)
     sys.modules.update(modules)
-    ctypes.oledll = ctypes.windll = ctypes.PyDLL = MagicMock()
-    engine = importlib.import_module("xlwings._xlwindows")
-    udfs = importlib.import_module("xlwings.udfs")
+    dlls = {name: MagicMock() for name in ("oledll", "windll", "PyDLL")}
+    with patch.multiple(ctypes, create=True, **dlls):
+        engine = importlib.import_module("xlwings._xlwindows")
+        udfs = importlib.import_module("xlwings.udfs")
     atexit.unregister(engine.cleanup)
     activate(engine, on_mac=False)
     xw.func, xw.arg, xw.ret = udfs.xlfunc, udfs.xlarg, udfs.xlret
