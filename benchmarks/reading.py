@@ -74,7 +74,7 @@ def main() -> None:
         ):
             for command in ("inspect", "--json"), ("cost", ",".join(PLANNED)):
                 run = measure(command[0], folder / file, command[1])
-                if "Production rate" not in run.output:
+                if PLANNED[0] not in run.output:
                     raise SystemExit(f"{command[0]} failed on {file}")
                 print_row(what, f"`{command[0]}`", f"{run.seconds:.1f}", f"{run.megabytes:.0f}")
 
