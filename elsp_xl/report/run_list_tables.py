@@ -77,7 +77,7 @@ def _dips(outlook: Outlook) -> Iterator[Finding]:
 
 def activity_table(dated: RunList) -> list[Column]:
     units = _units_format(dated)
-    formats = ("0", "0", None, None, None, MOMENT, MOMENT, "#,##0.00", units, units, None)
+    formats = ("0", "0", None, None, None, MOMENT, MOMENT, "#,##0.00", units, f"{units}_W", None)
     values = zip(*map(astuple, dated.activities), strict=True)
     cycle, lot, kind, product, after, start, end, hours, quantity, level, why = (
         Column(*column) for column in zip(HEADERS, values, formats, strict=True)
@@ -90,15 +90,15 @@ def activity_table(dated: RunList) -> list[Column]:
 def stock_table(dated: RunList) -> list[Column]:
     units, products = _units_format(dated), dated.outlook.products if dated.outlook else ()
     opening = [round(stock, 6) + 0.0 for stock in dated.opening_stock.values()]
+    short = Column("Short from", [product.short_from for product in products], MOMENT)
+    dips = Column("In safety stock from", [product.dips_from for product in products], MOMENT)
     return [
         Column("Product", list(dated.opening_stock)),
         Column("Stock (units)", opening, units),
-        *if_any("Short from", [product.short_from for product in products], MOMENT),
-        *if_any("Last short", [product.short_until for product in products], MOMENT),
+        *([short, dips] if products else []),
         *if_any("Lowest stock\n(units)", [product.lowest_stock for product in products], units),
         *if_any("Safety stock\n(units)", [product.safety_stock for product in products], units),
         *if_any("Wheel's backlog\n(units)", [p.planned_backlog or None for p in products], units),
-        *if_any("In safety stock from", [product.dips_from for product in products], MOMENT),
     ]
 
 

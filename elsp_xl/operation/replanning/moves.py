@@ -7,7 +7,6 @@ import numpy as np
 from elsp_xl.operation.replanning.haste import Haste
 from elsp_xl.operation.replanning.projection import (
     DEPARTURE_PRICE,
-    DIP_PRICE,
     SHORTAGE_PRICE,
     Projection,
 )
@@ -160,7 +159,7 @@ def improvements(found: Projection) -> Iterator[Proposal]:
 
 
 def _pains(found: Projection, usual_lows: np.ndarray) -> np.ndarray:
-    """What each run's low costs beyond the wheel's: in shortage, safety stock or backlog."""
+    """What each run's shortage costs beyond the wheel's. A dip is not worth a changeover."""
     now, products = found.now, found.line.products
     unit = now.cycle_demand[products]
 
@@ -168,9 +167,6 @@ def _pains(found: Projection, usual_lows: np.ndarray) -> np.ndarray:
         return ((mark - lows) / unit).clip(0) ** 2 / 2
 
     backlog = (now.backlog * now.cycle_demand * now.cycle / now.cycle_cost)[products]
-    dip = DIP_PRICE * (now.weight + now.weight.mean())[products] * (now.safety[products] > 0)
-    return (
-        SHORTAGE_PRICE * now.never_short[products] * area(0.0, found.lows)
-        + dip * area(now.safety[products], found.lows)
-        + backlog * (area(0.0, found.lows) - area(0.0, usual_lows))
+    return SHORTAGE_PRICE * now.never_short[products] * area(0.0, found.lows) + backlog * (
+        area(0.0, found.lows) - area(0.0, usual_lows)
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from elsp_xl.operation.areas import Floats
-from elsp_xl.operation.replanning.projection import DIP_PRICE, SHORTAGE_PRICE, off_wheel_prices
+from elsp_xl.operation.replanning.projection import SHORTAGE_PRICE, off_wheel_prices
 from elsp_xl.operation.replanning.situation import Ints, Situation, Steps
 from elsp_xl.operation.replanning.timeline import Clean, Timeline, lay_out, neighbours
 from elsp_xl.sizing.quadratic import ABSENT, Quadratic, Rows
@@ -21,7 +21,7 @@ _TOLERANCE, _MOST_MISFIT = 1e-9, 2e-3
 _FIRST_SHORTAGE_PRICE = 300.0
 # Shares of what a unit costs to hold from one lot to the next.
 # They make the return to the wheel complete, where squares alone would only come ever nearer.
-_ABOVE_PRICE, _BELOW_PRICE, _DIPPED_PRICE = 0.25, 0.1, 0.1
+_ABOVE_PRICE, _BELOW_PRICE, _DIPPED_PRICE = 0.25, 0.5, 0.6
 # A limit beyond this many cycles of demand never binds, and would spoil the scaling.
 _FAR = 1e3
 
@@ -155,6 +155,9 @@ class _Programme:
         now, products, previous = self._now, self._products, self._previous
         is_lot, lots = self._steps >= 0, self._steps % now.size
         self._usual = np.where(is_lot, now.lot_low[lots], now.lowest[products]) / self._unit
+        if self._fixed is not None:
+            # Whole multiples scatter the lows; keeping all above the wheel's would raise the stock.
+            self._usual -= np.minimum(now.multiple / 6, now.safety)[products] / self._unit
         self._low = self._departure(products, self._usual, tracked=True)
 
         # Each run's low is the last one's, plus what was made, less what was sold.
@@ -180,7 +183,7 @@ class _Programme:
         pull = np.full(len(products), 1.0 if tracked else 1e-3)
         if tracked and products[0] == now.current:
             pull[0] = 1e-3  # a run that is under way has passed its low
-        safety = (now.safety / now.cycle_demand)[products]
+        safety = np.minimum((now.safety / now.cycle_demand)[products], usual.clip(0))
         spare = np.where(never_short, usual - safety, np.inf)
         backlog = (now.backlog * now.cycle_demand * now.cycle / now.cycle_cost)[products]
         dip = weight + now.weight.mean()
@@ -194,7 +197,7 @@ class _Programme:
         dipped = self._variables(
             safety > 0,
             _DIPPED_PRICE * dip / now.frequency[products],
-            DIP_PRICE * dip * stretch,
+            dip * stretch,
             safety,
         )
         short = self._variables(never_short, _FIRST_SHORTAGE_PRICE, SHORTAGE_PRICE * stretch)

@@ -8,8 +8,8 @@ from elsp_xl.operation.replanning.timeline import Timeline, neighbours, running_
 
 # Prices, in cycle costs. Time is in cycles, and stock in cycles of demand.
 SHORTAGE_PRICE = 1e6  # per area below zero
-DIP_PRICE = 6.0  # per area inside the safety stock, times the product's weight
-DEPARTURE_PRICE = 0.003  # per run that is added, skipped or moved
+_DIP_PRICE = 2.0  # per area inside the safety stock, times the product's weight
+DEPARTURE_PRICE = 0.006  # per run that is added, skipped or moved
 _RESIZING_PRICE = 0.04  # per production time by which runs differ from the wheel's
 _OFF_WHEEL_PRICE = 10.0
 
@@ -109,7 +109,7 @@ class Projection:
             SHORTAGE_PRICE * self.shortage
             + self.away
             + self.extra_cost
-            + DIP_PRICE * float(dips[now.safety > 0].sum())
+            + _DIP_PRICE * float(dips[now.safety > 0].sum())
             + DEPARTURE_PRICE * departures(line.steps)
             + _RESIZING_PRICE * float(resized[line.steps >= 0].sum()) / now.cycle
         )

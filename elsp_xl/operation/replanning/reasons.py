@@ -87,7 +87,7 @@ class Reasons:
         if found.highs[run] >= now.cap[product] - tolerance:
             return "Smaller: it reaches its stock limit."
         return (
-            "Smaller: the machine moves on sooner, and comes back in time."
+            "Smaller: its next run comes sooner."
             if self._comes_back_in_time(run)
             else "Smaller: other products need the machine."
         )
