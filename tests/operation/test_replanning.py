@@ -148,7 +148,7 @@ def test_a_backlog_is_served_first_and_reported_with_its_size():
 
 def test_an_empty_warehouse_gets_a_full_list_that_recovers():
     plan = after_first_lot(wheel_of(small_plant(cycles=4)), **dict.fromkeys("ABCDEF", 0))
-    assert days_in(listed(plan, short="BCDEF").activities[-1].end) > 42
+    assert days_in(listed(plan, short="ABCDEF").activities[-1].end) > 42
 
 
 def test_stock_over_its_limit_waits_for_room():

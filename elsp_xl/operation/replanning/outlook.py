@@ -45,8 +45,8 @@ def outlook(found: Projection, reasons: Reasons, clock: WorkingTime) -> Outlook:
 def _tolerance(found: Projection) -> Floats:
     """Whole multiples and cleans never let the stock be quite the wheel's."""
     now = found.now
-    days = 2 * now.clean.days + (now.multiple / now.rate).sum() / 2
-    return ON_THE_WHEEL * now.cycle_demand + now.multiple + days * now.demand
+    days = 2 * now.clean.days + (now.multiple / now.rate).sum()
+    return ON_THE_WHEEL * now.cycle_demand + 1.5 * now.multiple + days * now.demand
 
 
 def _product(
