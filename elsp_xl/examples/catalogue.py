@@ -2,11 +2,11 @@
 
 from importlib.resources import files
 
-from elsp_xl.model.problem import Problem
 from elsp_xl.reading.json_problem import parse_json
+from elsp_xl.reading.plants import Planned
 
 EXAMPLES = ("paper", "bomberger", "paint-line")
 
 
-def example(name: str) -> Problem:
+def example(name: str) -> Planned:
     return parse_json((files("elsp_xl.examples") / f"{name}.json").read_bytes())

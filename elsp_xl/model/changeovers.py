@@ -18,12 +18,14 @@ class Changeover:
     """A rule. `source` (From) and `target` (To) each name a product, a family or "*".
 
     `time` is in the problem's setup time unit. A `time` or `cost` of None forbids the change.
+    In a plant, a rule that names a `line` holds there alone, and before any other.
     """
 
     source: str
     target: str
     time: float | None
     cost: float | None = 0.0
+    line: str | None = None
 
     @property
     def effect(self) -> tuple[float, float] | None:
@@ -34,10 +36,13 @@ class Changeover:
 
 
 def governing_rules(
-    products: Sequence[Product], rules: Sequence[Changeover]
+    products: Sequence[Product], rules: Sequence[Changeover], *, gaps: bool = False
 ) -> list[list[Changeover | None]]:
-    """The most specific rule for each from and to; None on a diagonal with no restart."""
-    _check_rules(products, rules)
+    """The most specific rule for each from and to; None on a diagonal with no restart.
+
+    With `gaps`, a pair that no rule covers is None too, and no fault.
+    """
+    check_rules(products, rules)
     by_ends: dict[tuple[str, str], list[int]] = defaultdict(list)
     for position, rule in enumerate(rules):
         by_ends[rule.source, rule.target].append(position)
@@ -47,10 +52,11 @@ def governing_rules(
     for (i, source), (j, target) in pairs_of(enumerate(products), repeat=2):
         if i == j:
             winners = by_ends.get((source.name, source.name), [])
+            winners = [position for position in winners if rules[position].line] or winners
         else:
-            winners = _most_specific(source, target, by_ends)
+            winners = _most_specific(source, target, rules, by_ends)
         if not winners:
-            uncovered += [f'"{source.name}" to "{target.name}"'] if i != j else []
+            uncovered += [f'"{source.name}" to "{target.name}"'] if i != j and not gaps else []
             continue
         table[i][j] = first = rules[winners[0]]
         for other in winners[1:]:
@@ -74,15 +80,18 @@ def _names_of(product: Product) -> dict[str, int]:
 
 
 def _most_specific(
-    source: Product, target: Product, by_ends: dict[tuple[str, str], list[int]]
+    source: Product,
+    target: Product,
+    rules: Sequence[Changeover],
+    by_ends: dict[tuple[str, str], list[int]],
 ) -> list[int]:
     matches = [
-        (source_rank + target_rank, position)
+        ((rules[position].line is not None, source_rank + target_rank), position)
         for source_name, source_rank in _names_of(source).items()
         for target_name, target_rank in _names_of(target).items()
         for position in by_ends.get((source_name, target_name), ())
     ]
-    top = max((rank for rank, _ in matches), default=0)
+    top = max((rank for rank, _ in matches), default=None)
     return sorted(position for rank, position in matches if rank == top)
 
 
@@ -95,7 +104,7 @@ def _uncovered_fault(pairs: list[str]) -> Fault:
     )
 
 
-def _check_rules(products: Sequence[Product], rules: Sequence[Changeover]) -> None:
+def check_rules(products: Sequence[Product], rules: Sequence[Changeover]) -> None:
     names = {product.name for product in products}
     families = {product.family for product in products if product.family}
     two_readings = names & {ANY, *(p.family for p in products if p.family != p.name)}

@@ -114,10 +114,7 @@ class Problem:
 
     def with_service_level(self, level: float | None) -> "Problem":
         """A copy with one service level for all products; one with a safety stock keeps its own."""
-        if level is not None and not (is_amount(level) and level <= 1):
-            raise InputError(f"service level is {shown(level)}; enter a share from 0 to 1.")
-        products = [p if p.safety_stock else replace(p, service_level=level) for p in self.products]
-        return replace(self, products=products)
+        return replace(self, products=at_service_level(self.products, level))
 
     def input_error(self, text: str, *subject: str | int) -> InputError:
         """An error about one input, naming its cell if the problem came from a workbook."""
@@ -189,6 +186,12 @@ class Problem:
         for matrix in times, costs, allowed:
             matrix.flags.writeable = False
         return Setups(times, costs, allowed, rules)
+
+
+def at_service_level(products: Sequence[Product], level: float | None) -> list[Product]:
+    if level is not None and not (is_amount(level) and level <= 1):
+        raise InputError(f"service level is {shown(level)}; enter a share from 0 to 1.")
+    return [p if p.safety_stock else replace(p, service_level=level) for p in products]
 
 
 def too_many_products(count: int) -> Fault:

@@ -10,13 +10,16 @@ from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.checks import as_share, is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import name_of, nearest
+from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product, left_out_notes
 from elsp_xl.model.settings import WEEKDAYS, Calendar, Settings, Stop
+from elsp_xl.model.typed_setups import COSTS, MATRICES, OWN_SETUPS, TIMES, TypedSetups
 from elsp_xl.reading.conversion import Scales
+from elsp_xl.reading.json_lines import JsonLines, add_lines, has_lines, rule_entry, without_lines
 from elsp_xl.reading.json_units import converted_product, origins_in, scales_of
 from elsp_xl.reading.log import Origin
-from elsp_xl.reading.typed_setups import COSTS, MATRICES, OWN_SETUPS, TIMES, TypedSetups
+from elsp_xl.reading.plants import Planned, simplest
 from xlsm_template import FORMAT_VERSION
 
 Document = dict[str, Any]
@@ -24,19 +27,19 @@ Built = TypeVar("Built")
 
 _TOP_KEYS = (
     *("format_version", "settings", "products"),
-    *("setup_times", "setup_costs", "changeovers", "calendar"),
+    *("setup_times", "setup_costs", "changeovers", "calendar", "lines"),
 )
-_RULE_KEYS = ("from", "to", "time", "cost")
+_RULE_KEYS = ("from", "to", "time", "cost", "line")
 _STOP_KEYS = ("from", "to", "reason")
 _NAMES = ("name", "family", "current_product")
 _SHARES = ("service_level", "fill_rate", "uptime")
 
 
-def parse_json(data: bytes) -> Problem:
+def parse_json(data: bytes) -> Planned:
     return read_json(data)[0]
 
 
-def read_json(data: bytes) -> tuple[Problem, list[Origin]]:
+def read_json(data: bytes) -> tuple[Planned, list[Origin]]:
     try:
         # From bytes, the standard library detects UTF-8, UTF-16 and byte-order marks.
         document = json.loads(data, object_pairs_hook=_without_repeated_keys)
@@ -49,19 +52,21 @@ def read_json(data: bytes) -> tuple[Problem, list[Origin]]:
     return problem, origins_in(document, problem, reader.converted)
 
 
-def to_document(problem: Problem) -> Document:
+def to_document(problem: Problem | Plant) -> Document:
     """The inverse of `parse_json`, before it is written as text."""
     document: Document = {
         "format_version": FORMAT_VERSION,
         "settings": asdict(problem.settings),
         "products": [{key: getattr(p, key) for key in _keys(Product)} for p in problem.products],
     }
-    for key in "setup_times", "setup_costs":
-        if matrix := getattr(problem, key):
-            document[key] = [list(row) for row in matrix]
-    if problem.changeovers:
-        rows = (asdict(rule).values() for rule in problem.changeovers)
-        document["changeovers"] = [dict(zip(_RULE_KEYS, row, strict=True)) for row in rows]
+    if isinstance(problem, Plant):
+        add_lines(document, problem)
+    else:
+        for key in MATRICES:
+            if matrix := getattr(problem, key):
+                document[key] = [list(row) for row in matrix]
+        if problem.changeovers:
+            document["changeovers"] = [rule_entry(rule, MATRICES) for rule in problem.changeovers]
     if calendar := problem.calendar:
         document["calendar"] = {
             "start": calendar.start and calendar.start.isoformat(),
@@ -105,7 +110,7 @@ class _Reader:
         self._faults: list[Fault] = []
         self.converted: dict[str, Origin] = {}
 
-    def problem(self, document: Any) -> Problem:
+    def problem(self, document: Any) -> Planned:
         if isinstance(document, dict) and document.get("format_version", 1) not in range(
             1, FORMAT_VERSION + 1
         ):
@@ -117,25 +122,37 @@ class _Reader:
         entries = self._list(top.get("products"), "products")
         unwanted = {i: _as_name(e.get("name")) for i, e in enumerate(entries) if _has_no_demand(e)}
         kept = [i for i in range(len(entries)) if i not in unwanted]
-        built = [self._product(entries[i], f"product {i + 1}", scales) for i in kept]
+        is_plant = has_lines(top, entries)
+        plain = [without_lines(entry) for entry in entries] if is_plant else entries
+        built = [self._product(plain[i], f"product {i + 1}", scales) for i in kept]
         products = [product for product in built if product]
         gone = [*unwanted.values(), *(_as_name(entries[i].get("family")) for i in unwanted)]
         present = [None, ANY, *(name for p in products for name in (p.name, p.family))]
         setups = self._setups(top, entries, kept, [name for name in gone if name not in present])
+        lines = JsonLines(self._faults) if is_plant else None
+        if lines:
+            listed = enumerate(self._list(top.get("lines"), "lines"), 1)
+            entered = [self._object(entry, f"line {n}", lines.KEYS) for n, entry in listed]
+            lines.read(entered, [entries[i] for i in kept], [*unwanted.values()])
         if self._faults or settings is None:
             raise InputError(dict.fromkeys(self._faults))
         if faults := list(setups.faults([product.name for product in products])):
             raise InputError(faults)
-        left_out = tuple(map(str, unwanted.values()))
+        planned = {product.name for product in products}
+        left_out = tuple(str(name) for name in unwanted.values() if str(name) not in planned)
         notes = setups.notes(bool(settings.setup_hourly_rate)) if len(products) > 1 else []
-        return Problem(
-            products,
-            settings=settings,
-            calendar=calendar,
-            left_out=left_out,
-            notes=(*left_out_notes(left_out), *notes, *scales.assumed),
-            **setups.arguments(products),
-        )
+        notes = [
+            *left_out_notes(left_out),
+            *notes,
+            *scales.assumed,
+            *(lines.notes if lines else ()),
+        ]
+        rest: Document = {"calendar": calendar, "left_out": left_out, "notes": tuple(notes)}
+        if lines:
+            return simplest(
+                Plant(products, lines.placements, lines.lines, setups, settings, **rest)
+            )
+        return Problem(products, settings=settings, **rest, **setups.arguments(products))
 
     def _product(self, entry: Any, what: str, scales: Scales) -> Product | None:
         try:
@@ -162,7 +179,9 @@ class _Reader:
         for key, matrix_key in ("time", TIMES), ("cost", COSTS):
             if rules and key in keys:
                 setups.rules[matrix_key] = rules
-        if setups.rules.keys() & setups.matrices.keys():
+        if any(rule.line for rule in rules) and not has_lines(top, entries):
+            self._faults.append(Fault('a changeover names a "line", but there are no lines.'))
+        if setups.rules.keys() & setups.matrices.keys() and not all(rule.line for rule in rules):
             text = "changeovers are given both as rules and as matrices; keep one of the two."
             self._faults.append(Fault(text))
         for key, matrix_key in OWN_SETUPS.items():
@@ -220,7 +239,8 @@ class _Reader:
         if has_times and "time" not in given and isinstance(entry, dict):
             self._faults.append(Fault(f'{what} has no "time"; give one, or null to forbid it.'))
         source, target = (_as_name(given.get(key, "")) for key in ("from", "to"))
-        return Changeover(source, target, given.get("time", 0.0), given.get("cost", 0.0))
+        line = _as_name(given.get("line"))
+        return Changeover(source, target, given.get("time", 0.0), given.get("cost", 0.0), line)
 
     def _calendar(self, entry: Any) -> Calendar | None:
         if isinstance(entry, dict):

@@ -5,6 +5,7 @@ from typing import Any
 from elsp_xl.model.checks import is_amount, shown
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import listed
+from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.reading.conversion import Lacking, Scales
@@ -21,7 +22,12 @@ _LACKING = {
     "days_per_year": 'a cost in % is yearly, so "settings" needs "days_per_year".',
     "hours_per_day": 'a "shortest_run" is in hours, so "settings" needs "hours_per_day".',
 }
-_TABLES = {"setup_times": "Setup times", "setup_costs": "Setup costs", "changeovers": "Changeovers"}
+_TABLES = {
+    "setup_times": "Setup times",
+    "setup_costs": "Setup costs",
+    "changeovers": "Changeovers",
+    "lines": "Lines",
+}
 
 
 def scales_of(settings: Settings, calendar: Calendar | None) -> Scales:
@@ -66,7 +72,9 @@ def converted_product(
     return entry
 
 
-def origins_in(document: Any, problem: Problem, converted: dict[str, Origin]) -> list[Origin]:
+def origins_in(
+    document: Any, problem: Problem | Plant, converted: dict[str, Origin]
+) -> list[Origin]:
     """For a document that was read without fault."""
     setup_unit = problem.settings.setup_time_unit
 
@@ -86,7 +94,7 @@ def origins_in(document: Any, problem: Problem, converted: dict[str, Origin]) ->
         if entry and key != "name":
             plain = origin(term, f"products.{key}", f"{entry.get('name')}: {entry[key]}")
             origins.append(converted.get(key, plain))
-    units = {"setup_times": setup_unit, "setup_costs": "money"}
+    units = {"setup_times": setup_unit, "setup_costs": "money", "lines": "units per day"}
     return origins + [
         Origin(label, key, unit=units.get(key, f"{setup_unit}, money"))
         for key, label in _TABLES.items()

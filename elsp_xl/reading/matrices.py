@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from elsp_xl.model.names import fold, listed, nearest
+from elsp_xl.model.typed_setups import COSTS, TIMES, Matrix
 from elsp_xl.reading.figures import Figures
 from elsp_xl.reading.grid import Area, ErrorValue, UnsavedFormula, Value
 from elsp_xl.reading.labels import Labels
@@ -13,7 +14,6 @@ from elsp_xl.reading.log import Log
 from elsp_xl.reading.product_list import ProductList
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.totals import sounds_like_totals
-from elsp_xl.reading.typed_setups import COSTS, TIMES, Matrix
 from elsp_xl.reading.values import as_name, described, is_figure, is_forbidden, is_nothing
 
 _FROM_TO = re.compile(r"(from|desde|de|origen)\W+(to|hacia|hasta|a|destino)\b.*")

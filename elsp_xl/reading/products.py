@@ -8,6 +8,7 @@ from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import listed
 from elsp_xl.model.product import Product
+from elsp_xl.model.typed_setups import OWN_SETUPS
 from elsp_xl.reading.conversion import Lacking, Scales
 from elsp_xl.reading.figures import Figures, Heading
 from elsp_xl.reading.kinds import MODEL_UNITS, PER_DAY, Kind
@@ -15,7 +16,6 @@ from elsp_xl.reading.log import Log, Origin
 from elsp_xl.reading.product_list import REQUIRED, ProductList
 from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.terms import PRODUCT_COLUMNS
-from elsp_xl.reading.typed_setups import OWN_SETUPS
 from elsp_xl.reading.units import ANY_MEASURE, mentions_unit, unit_in
 from elsp_xl.reading.values import is_nothing
 from elsp_xl.reading.words import ideas_in

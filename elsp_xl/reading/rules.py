@@ -7,6 +7,7 @@ from itertools import islice, takewhile
 
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.names import listed, nearest
+from elsp_xl.model.typed_setups import COSTS, TIMES
 from elsp_xl.reading.figures import Figures
 from elsp_xl.reading.grid import Area, Shown, Value
 from elsp_xl.reading.headers import Header, find_header
@@ -16,7 +17,6 @@ from elsp_xl.reading.matrices import REMEDIES
 from elsp_xl.reading.product_list import ProductList
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.terms import RULE_COLUMNS
-from elsp_xl.reading.typed_setups import COSTS, TIMES
 from elsp_xl.reading.values import (
     Numbers,
     as_name,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from elsp_xl.model.changeovers import ANY
 from elsp_xl.model.errors import Cell
+from elsp_xl.model.typed_setups import COSTS, MATRICES, TIMES
 from elsp_xl.reading.grid import CLOCK, Area, Grids
 from elsp_xl.reading.labels import Labels
 from elsp_xl.reading.log import Log
@@ -15,7 +16,6 @@ from elsp_xl.reading.region import Region
 from elsp_xl.reading.rules import ListPlace, find_list, find_list_by_shape
 from elsp_xl.reading.sheets import LOOSE, PLAIN, doubt_of, sheets_for
 from elsp_xl.reading.titles import Title, titles_in
-from elsp_xl.reading.typed_setups import COSTS, MATRICES, TIMES
 from elsp_xl.reading.values import Numbers, is_nothing
 
 _BOTH = {

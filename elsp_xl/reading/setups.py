@@ -6,6 +6,7 @@ from dataclasses import replace
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.errors import Fault
 from elsp_xl.model.names import listed
+from elsp_xl.model.typed_setups import COSTS, MATRICES, TIMES, TypedSetups
 from elsp_xl.reading.figures import Figures, Heading
 from elsp_xl.reading.grid import Grids
 from elsp_xl.reading.log import Log
@@ -25,7 +26,6 @@ from elsp_xl.reading.setup_tables import (
 from elsp_xl.reading.sheets import COPY, PLAIN, role_of, users_sheets
 from elsp_xl.reading.terms import RULE_COLUMNS
 from elsp_xl.reading.titles import Title, titled
-from elsp_xl.reading.typed_setups import COSTS, MATRICES, TIMES, TypedSetups
 from elsp_xl.reading.units import Unit
 from elsp_xl.reading.values import Numbers, is_figure, is_forbidden
 

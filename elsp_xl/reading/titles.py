@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, replace
 
 from elsp_xl.model.errors import Cell
+from elsp_xl.model.typed_setups import COSTS, TIMES
 from elsp_xl.reading.figures import Heading
 from elsp_xl.reading.log import Log
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.terms import RULE_COLUMNS
-from elsp_xl.reading.typed_setups import COSTS, TIMES
 from elsp_xl.reading.units import Unit, has_odd_bracket, mentions_unit, unit_of, units_in_title
 from elsp_xl.reading.values import is_figure
 from elsp_xl.reading.words import ideas_in, words_of

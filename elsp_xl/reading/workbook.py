@@ -8,6 +8,7 @@ from elsp_xl.model.names import listed
 from elsp_xl.model.problem import MAX_PRODUCTS, Problem, too_many_products
 from elsp_xl.model.product import left_out_notes
 from elsp_xl.model.settings import Calendar
+from elsp_xl.model.typed_setups import TypedSetups
 from elsp_xl.reading.days_off import read_holidays, read_stops
 from elsp_xl.reading.figures import tell_lacking
 from elsp_xl.reading.grid import Grids, Value
@@ -21,7 +22,6 @@ from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.setups import SetupReader
 from elsp_xl.reading.sheets import role_of, sheet_for
-from elsp_xl.reading.typed_setups import TypedSetups
 from elsp_xl.reading.values import as_number
 
 _MOST_SETTING_CELLS = 3

@@ -5,10 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from elsp_xl.model.problem import Problem
 from elsp_xl.reading.files import csv_paths, is_csv, is_json, read_file
 from elsp_xl.reading.json_problem import read_json
 from elsp_xl.reading.log import Origin
+from elsp_xl.reading.plants import Planned
 
 if TYPE_CHECKING:
     from elsp_xl.reading.workbook import Reading
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class Input:
     """Only a workbook has a `source` and a `reading`. `paths` are the files that were read."""
 
-    problem: Problem
+    problem: Planned
     origins: list[Origin]
     paths: list[Path]
     source: "SourceWorkbook | None" = None
@@ -45,9 +45,9 @@ def open_input(path: Path) -> Input:
     return Input(reading.problem, reading.origins, [path], source, reading)
 
 
-def load(path: str | PathLike[str]) -> Problem:
+def load(path: str | PathLike[str]) -> Planned:
     """Read a workbook (.xlsx, .xlsm), a CSV file or a folder of them, or a JSON problem.
 
-    Raises InputError, with every fault.
+    A file with several lines gives a Plant. Raises InputError, with every fault.
     """
     return open_input(Path(path)).problem

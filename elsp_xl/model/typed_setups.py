@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from elsp_xl.model.changeovers import Changeover, governing_rules
+from elsp_xl.model.changeovers import ANY, Changeover, governing_rules
 from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import Fault
 from elsp_xl.model.product import Product
@@ -61,15 +61,46 @@ class TypedSetups:
             notes += [_ONLY[key] for key in self.given]
         return notes
 
+    def on_line(
+        self, line: str, positions: Sequence[int], products: Sequence[Product]
+    ) -> tuple["TypedSetups", list[int]]:
+        """Those of some of a plant's products, and where each rule that is kept stood before."""
+        known = {ANY, *(name for product in products for name in (product.name, product.family))}
+        rules = next(iter(self.rules.values()), [])
+        places = [
+            place
+            for place, rule in enumerate(rules)
+            if rule.line in (None, line) and rule.source in known and rule.target in known
+        ]
+        kept = [rules[place] for place in places]
+        # Where no rule is left and one is needed, the list stays, to be told as incomplete.
+        keys = [k for k in self.rules if kept or (len(products) > 1 and k not in self.matrices)]
+        part = TypedSetups(
+            {
+                k: [[m[i][j] for j in positions] for i in positions]
+                for k, m in self.matrices.items()
+            },
+            dict.fromkeys(keys, kept),
+            {key: [figures[i] for i in positions] for key, figures in self.own.items()},
+        )
+        return part, places
+
     def arguments(self, products: Sequence[Product]) -> dict[str, Any]:
         """Rules stay rules where they stand alone, so that a plan can name each lot's."""
         first, *others = [*self.rules.values()] or [[]]
         if not self.matrices and not self.own and all(rules is first for rules in others):
+            if self.rules and not first:
+                governing_rules(products, first)  # which names the pairs that have none
             return {"changeovers": first}
         matrices = dict(self.matrices)
         for key, rules in self.rules.items():
-            governing = governing_rules(products, rules)
-            matrices[key] = [[_figure(rule, key) for rule in row] for row in governing]
+            # Only a line's own rules stand beside a matrix, and they come before it.
+            below = matrices.get(key) or [[None] * len(products)] * len(products)
+            governing = governing_rules(products, rules, gaps=key in matrices)
+            matrices[key] = [
+                [_figure(rule, key) if rule else figure for rule, figure in zip(*rows, strict=True)]
+                for rows in zip(governing, below, strict=True)
+            ]
         # A product's own setup makes a restart too, unless the pairs are given and allow none.
         places = range(len(products))
         restarts = [not matrices or any(m[i][i] for m in matrices.values()) for i in places]
@@ -83,8 +114,8 @@ class TypedSetups:
         return dict(matrices)
 
 
-def _figure(rule: Changeover | None, key: str) -> float | None:
-    return rule.effect[key == COSTS] if rule and rule.effect else None
+def _figure(rule: Changeover, key: str) -> float | None:
+    return rule.effect[key == COSTS] if rule.effect else None
 
 
 def _sum(figure: Any, own: float | None) -> Any:

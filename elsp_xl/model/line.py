@@ -1,0 +1,48 @@
+"""A line of a plant, and where a product stands among the lines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from elsp_xl.model.checks import LARGEST, Checks, is_amount, shown
+from elsp_xl.model.errors import Fault
+
+# The production rate of a plant's product, which has a real one only on a line.
+NO_RATE = LARGEST
+
+LINE_SETTINGS = (
+    *("cycle_time", "max_lots", "hours_per_day", "uptime", "sequence", "current_product"),
+    *("setup_hourly_rate", "mean_repair_time", "clean_time", "clean_interval", "hours_since_clean"),
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    """`rates` are units per working day, by product. `overrides` holds some of LINE_SETTINGS."""
+
+    name: str
+    rates: Mapping[str, float] = field(default_factory=dict)
+    overrides: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        checks = Checks(self, ("lines", str(self.name)), "{field} of a line is {value}; {remedy}.")
+        checks.name("name", optional=False)
+        checks.faults += [
+            Fault(
+                f'the rate of "{product}" on "{self.name}" is {shown(rate)}; enter units per day, '
+                "above zero, or leave it out.",
+                ("lines", self.name, "products", product, "production_rate"),
+            )
+            for product, rate in self.rates.items()
+            if not is_amount(rate) or not rate
+        ]
+        checks.raise_faults()
+
+
+@dataclass(frozen=True)
+class Placement:
+    """`line` fixes a product's line; `current_line` is only today's. `shortest_run` is in hours."""
+
+    line: str | None = None
+    current_line: str | None = None
+    shortest_run: float | None = None

@@ -1,0 +1,275 @@
+"""A plant: several lines, and products that one or more of them can make."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any
+
+from elsp_xl.model.changeovers import check_rules
+from elsp_xl.model.errors import Cell, Fault, InputError, Subject
+from elsp_xl.model.line import Line, Placement
+from elsp_xl.model.names import NameIndex, fold, listed, name_of, tidy
+from elsp_xl.model.problem import MAX_PRODUCTS, Problem, at_service_level, too_many_products
+from elsp_xl.model.product import Product
+from elsp_xl.model.sequence import TypedSequence, _find, _read_text, parse_sequence
+from elsp_xl.model.settings import Calendar, Settings
+from elsp_xl.model.typed_setups import TypedSetups
+
+MAX_LINES = 20
+
+
+@dataclass(frozen=True)
+class Plant:
+    """Lines and products are known by position. Each product has a placement, and NO_RATE.
+
+    A name may stand twice if it is fixed to two lines. `setups` has a row for each product.
+    `chosen_line` is the one meant where a single line is needed and none is named. In `cells`,
+    a subject after ("lines", name) is that line's own.
+    """
+
+    products: Sequence[Product]
+    placements: Sequence[Placement]
+    lines: Sequence[Line]
+    setups: TypedSetups
+    settings: Settings = field(default_factory=Settings)
+    _: KW_ONLY
+    calendar: Calendar | None = None
+    chosen_line: str | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    left_out: tuple[str, ...] = field(default=(), compare=False)
+    cells: Mapping[Subject, Cell] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name in "products", "placements", "lines":
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        faults = [fault.located(self.cells) for fault in self._faults()]
+        for line in range(len(self.lines) if not faults else 0):
+            try:
+                self.settings_of(line)
+                if candidates := self.candidates(line):
+                    self.problem_of(line, candidates)
+            except InputError as error:
+                faults += error.faults
+        if faults:
+            raise InputError(dict.fromkeys(faults))
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(product.name for product in self.products)
+
+    @property
+    def line_names(self) -> tuple[str, ...]:
+        return tuple(line.name for line in self.lines)
+
+    @property
+    def fixed_lines(self) -> tuple[int | None, ...]:
+        return tuple(self._position(place.line) for place in self.placements)
+
+    @property
+    def current_lines(self) -> tuple[int | None, ...]:
+        """A fixed product's is its line."""
+        return tuple(self._position(place.line or place.current_line) for place in self.placements)
+
+    def rate(self, line: int, product: int) -> float | None:
+        """Units per working day; None if the line cannot make it, or it is fixed to another."""
+        if self.placements[product].line not in (None, self.lines[line].name):
+            return None
+        return self.lines[line].rates.get(self.products[product].name)
+
+    def candidates(self, line: int) -> list[int]:
+        """The products that the line can make faster than they are sold."""
+        rates = (self.rate(line, position) for position in range(len(self.products)))
+        return [i for i, rate in enumerate(rates) if rate and rate > self.products[i].demand_rate]
+
+    def settings_of(self, line: int) -> Settings:
+        try:
+            return replace(self.settings, **self.lines[line].overrides)
+        except InputError as error:
+            raise InputError(f.located(self._cells_of(line)) for f in error.faults) from None
+
+    def with_settings(self, **changes: Any) -> "Plant":
+        """A copy with some settings changed, on every line."""
+        if not changes:
+            return self
+        lines = [
+            replace(line, overrides={k: v for k, v in line.overrides.items() if k not in changes})
+            for line in self.lines
+        ]
+        overridden = {("settings", name) for name in changes}
+        cells = {key: cell for key, cell in self.cells.items() if key[-2:] not in overridden}
+        return replace(self, settings=replace(self.settings, **changes), lines=lines, cells=cells)
+
+    def with_service_level(self, level: float | None) -> "Plant":
+        return replace(self, products=at_service_level(self.products, level))
+
+    def problem_of(self, line: int, products: Sequence[int]) -> Problem:
+        """The one-machine problem of making these, which must be among the line's candidates.
+
+        A Sequence, or a product on the machine, that does not fit them is dropped.
+        """
+        settings, cells = self.settings_of(line), self._cells_of(line)
+        try:
+            made = [self._on_line(line, position, settings) for position in products]
+            setups, places = self.setups.on_line(self.lines[line].name, products, made)
+            cells = _renumbered(cells, places)
+            problem = Problem(
+                made,
+                settings=settings,
+                calendar=self.calendar,
+                left_out=self.left_out,
+                cells=cells,
+                **setups.arguments(made),
+            )
+        except InputError as error:
+            raise InputError(fault.located(cells) for fault in error.faults) from None
+        return _without_misfits(problem)
+
+    def problem_for(
+        self, sequence: TypedSequence | None = None, line: str | None = None
+    ) -> tuple[str, Problem]:
+        """A line's name and problem, from a sequence, the line's name or both."""
+        if line is None and sequence is None:
+            line = self.chosen_line
+            sequence = None if line else self.settings.sequence
+        wanted = None if line is None else self._named(line)
+        if sequence is None and wanted is not None:
+            sequence = self.lines[wanted].overrides.get("sequence")
+        if sequence is not None:
+            position, products = self._line_of(sequence, wanted)
+        elif wanted is None:
+            text = f"this plant has several lines; name one of {listed(self.line_names, most=20)}."
+            raise InputError(text)
+        else:
+            position = wanted
+            products = [i for i, own in enumerate(self.current_lines) if own == wanted]
+        name = self.lines[position].name
+        if not products:
+            raise InputError(
+                f'"{name}" has no products yet; solve the plant, or give the line a sequence.'
+            )
+        problem = self.problem_of(position, products)
+        return name, replace(problem, notes=self.notes)
+
+    def _position(self, name: str | None) -> int | None:
+        return None if name is None else self.line_names.index(name)
+
+    def _named(self, name: str) -> int:
+        position = NameIndex(self.line_names).find(name)
+        if position is None:
+            text = f'there is no line "{name}"; use one of {listed(self.line_names, most=20)}.'
+            raise InputError(Fault(text, ("settings", "line")))
+        return position
+
+    def _line_of(self, sequence: TypedSequence, wanted: int | None) -> tuple[int, list[int]]:
+        names = named_in(sequence, [*dict.fromkeys(self.names), *self.left_out]) - {*self.left_out}
+        fits, reasons, fixed = {}, [], self.fixed_lines
+        for line in range(len(self.lines)) if wanted is None else [wanted]:
+            own, name = (
+                [i for i in self.candidates(line) if self.names[i] in names],
+                self.line_names[line],
+            )
+            lacking = [self.names[i] for i, to in enumerate(fixed) if to == line and i not in own]
+            if foreign := sorted(names - {self.names[i] for i in own}):
+                reasons.append(f'"{name}" cannot make {listed(foreign, most=3)}.')
+            elif lacking:
+                reasons.append(f'"{name}" must also make {listed(lacking, most=3)}.')
+            else:
+                fits[line] = own
+        if not fits:
+            raise InputError(f"the sequence fits no line. {' '.join(reasons[:5])}")
+        current = self.current_lines
+        counts = {line: sum(current[i] == line for i in own) for line, own in fits.items()}
+        best = [line for line in fits if counts[line] == max(counts.values())]
+        chosen = [
+            line for line in fits if fold(self.line_names[line]) == fold(self.chosen_line or "")
+        ]
+        if len(best := chosen or best) > 1:
+            raise InputError(
+                f"the sequence fits {listed(self.line_names[line] for line in best)}; name the "
+                "line, or give its products a Current line."
+            )
+        return best[0], fits[best[0]]
+
+    def _on_line(self, line: int, position: int, settings: Settings) -> Product:
+        product, hours = self.products[position], self.placements[position].shortest_run
+        rate, least = self.rate(line, position), product.min_lot
+        if hours and rate and settings.hours_per_day:
+            least = max(least or 0, rate * hours / settings.hours_per_day)
+        elif hours and rate:
+            text = "hours per day is empty; enter it, so that a shortest run can be a min lot."
+            raise InputError(Fault(text, ("settings", "hours_per_day")))
+        return replace(product, production_rate=rate, min_lot=least)  # type: ignore[arg-type]
+
+    def _cells_of(self, line: int) -> dict[Subject, Cell]:
+        own = ("lines", self.lines[line].name)
+        return {**self.cells} | {key[2:]: at for key, at in self.cells.items() if key[:2] == own}
+
+    def _faults(self) -> Iterator[Fault]:
+        if not self.products:
+            yield Fault("there are no products; enter at least one, with a demand above zero.")
+        if len(self.products) > MAX_PRODUCTS:
+            yield too_many_products(len(self.products))
+        if len(self.lines) > MAX_LINES:
+            yield Fault(f"there are {len(self.lines)} lines; the limit is {MAX_LINES}.")
+        for name, count in Counter(map(fold, self.line_names)).items():
+            if count > 1:
+                yield Fault(f'the line "{name}" is listed twice; keep one, or rename one.')
+        yield from self._rule_faults()
+        yield from self._placement_faults()
+
+    def _rule_faults(self) -> Iterator[Fault]:
+        rules = next(iter(self.setups.rules.values()), [])
+        try:
+            check_rules(self.products, rules)
+        except InputError as error:
+            yield from error.faults
+        for position, rule in enumerate(rules):
+            if rule.line not in (None, *self.line_names):
+                text = f'the rule "{rule}" names "{rule.line}", which is no line; correct it.'
+                yield Fault(text, ("changeovers", position, "line"))
+
+    def _placement_faults(self) -> Iterator[Fault]:
+        rows = Counter(map(fold, self.names))
+        on_lines = Counter(
+            (fold(p.name), to.line) for p, to in zip(self.products, self.placements, strict=True)
+        )
+        for product, place in zip(self.products, self.placements, strict=True):
+            name, able = product.name, [ln.name for ln in self.lines if product.name in ln.rates]
+            if rows[fold(name)] > 1 and (not place.line or on_lines[fold(name), place.line] > 1):
+                text = f'"{name}" is listed twice; keep one, or give each another Line.'
+                yield Fault(text, ("products", name, "name"))
+            elif not able and not place.line:
+                text = f'no line has a rate for "{name}"; enter one in Line rates.'
+                yield Fault(text, ("products", name, "name"))
+            elif (line := place.line or place.current_line) and line not in able:
+                text = f'"{name}" has no rate on "{line}"; enter one, or correct the line.'
+                yield Fault(text, ("products", name, "line" if place.line else "current_line"))
+
+
+def named_in(typed: TypedSequence, names: Sequence[str]) -> set[str]:
+    index = NameIndex(names)
+    if isinstance(typed, str):
+        return {names[position] for position in _read_text(tidy(typed), index)}
+    return {names[_find(name_of(item), index)] for item in typed}
+
+
+def _renumbered(cells: dict[Subject, Cell], places: Sequence[int]) -> dict[Subject, Cell]:
+    """`places` holds the position among all rules of each rule that a line keeps."""
+    new = {old: position for position, old in enumerate(places)}
+    return {
+        (key[0], new[key[1]], *key[2:]) if key[0] == "changeovers" else key: cell  # type: ignore[index]
+        for key, cell in cells.items()
+        if key[0] != "changeovers" or key[1] in new
+    }
+
+
+def _without_misfits(problem: Problem) -> Problem:
+    settings, dropped = problem.settings, dict[str, None]()
+    if settings.current_product and NameIndex(problem.names).find(settings.current_product) is None:
+        dropped["current_product"] = None
+    try:
+        if settings.sequence:
+            parse_sequence(problem, settings.sequence)
+    except InputError:
+        dropped["sequence"] = None
+    return problem.with_settings(**dropped) if dropped else problem
