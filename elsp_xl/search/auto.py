@@ -6,7 +6,6 @@ given number of iterations.
 """
 
 import math
-import os
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -18,7 +17,7 @@ from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
-from elsp_xl.search.state import OutOfBudget, SearchState
+from elsp_xl.search.state import OutOfBudget, SearchState, cores
 
 _RUNS_BEFORE_PROOF = 8
 _MOST_SEQUENCES = 1e14
@@ -31,7 +30,7 @@ def search_auto(state: SearchState, start: Order | None) -> None:
     population, settling = Population(state.problem, state.patterns, start), _Settling(state)
     pending: deque[tuple[Task, Future[Outcome]]] = deque()
     proof, handed_out, nearest = _proof_slices(state), 0, math.inf
-    with ThreadPoolExecutor(_cores()) as threads:
+    with ThreadPoolExecutor(cores()) as threads:
         try:
             for done in count():
                 # The window widens as runs finish, which lets a large machine use all its cores.
@@ -86,9 +85,3 @@ def _proof_slices(state: SearchState) -> Iterator[None]:
         proof = Proof(state)
         if proof.log_sequences() < math.log(_MOST_SEQUENCES):
             yield from islice(proof.slices(), _MOST_SLICES)
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

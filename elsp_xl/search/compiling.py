@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import numba
 import numpy as np
@@ -14,6 +15,9 @@ from elsp_xl.search.state import ANNOUNCEMENT
 from elsp_xl.sizing.kernel.compiler import record_type
 from elsp_xl.sizing.kernel.price import price_many
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
+
+# A compiled function, and for each argument its record class or an array of its kind.
+Signature = tuple[Any, tuple[type | np.ndarray, ...]]
 
 
 class _Announcer(event.Listener):
@@ -29,19 +33,21 @@ class _Announcer(event.Listener):
         pass
 
 
-def load_kernels(announce: Callable[[str], None]) -> None:
-    machine, wheel, scratch, run, tree = (
-        numba.from_dtype(record_type(kind)) for kind in (Machine, Timetable, Scratch, Run, Tree)
-    )
-    flag, costs, orders = map(
-        numba.typeof, (np.zeros(1, bool), np.zeros(1), np.zeros((1, 1), "i8"))
-    )
-    signatures = [
-        (anneal, (machine, run, wheel, wheel, wheel, scratch, flag)),
-        (walk, (machine, tree, wheel, scratch)),
-        (price_many, (machine, wheel, scratch, orders, costs)),
+def load_kernels(announce: Callable[[str], None], *others: Signature) -> None:
+    """Those of one machine's search, and any `others`."""
+    flag, costs, orders = np.zeros(1, bool), np.zeros(1), np.zeros((1, 1), "i8")
+    signatures: list[Signature] = [
+        (anneal, (Machine, Run, Timetable, Timetable, Timetable, Scratch, flag)),
+        (walk, (Machine, Tree, Timetable, Scratch)),
+        (price_many, (Machine, Timetable, Scratch, orders, costs)),
     ]
     with event.install_listener("numba:compile", _Announcer(announce)):
-        for kernel, signature in signatures:
+        for kernel, arguments in [*signatures, *others]:
             with suppress(OSError):  # a full or locked cache folder; the code is in memory by then
-                kernel.compile(signature)  # type: ignore[attr-defined]
+                kernel.compile(tuple(map(_numba_type, arguments)))
+
+
+def _numba_type(argument: type | np.ndarray) -> Any:
+    if isinstance(argument, type):
+        return numba.from_dtype(record_type(argument))
+    return numba.typeof(argument)

@@ -8,6 +8,7 @@ from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan, Search
 from elsp_xl.model.problem import MAX_LOTS, Problem
 from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
+from elsp_xl.search.enumeration import is_tiny
 from elsp_xl.search.frequencies import frequency_ranges
 from elsp_xl.search.lots_advice import max_lots_notes, seconds_to_keep
 from elsp_xl.search.max_lots import length_surcharge, most_lots
@@ -59,6 +60,23 @@ def solve_quietly(
     return _search(state, own, progress, advise=False)
 
 
+def plan_from(problem: Problem, order: Order, seconds: float) -> Plan:
+    """The plan of a wheel that another search found, with a bound and notes in about `seconds`.
+
+    The wheel stays as it is, so the plan does not depend on the time.
+    """
+    count, own = len(problem.products), own_sequence(problem)
+    state = SearchState(problem, max(most_lots(problem), len(order)), None)
+    state.time_limit, state.may_settle = max(0.8 * seconds, 1e-3), False
+    state.iteration_limit = math.inf if is_tiny(problem, state.max_lots) else 150 * count
+    start_cost, notes = _price_start(state, own)
+    plan = plan_of(problem, order)
+    state.offer(order, plan.cost)
+    ending = run_method(state, None)
+    ending.notes[:0] = notes
+    return _reported(state, plan, order, ending, (own, start_cost), advise=seconds > 0)
+
+
 def own_sequence(problem: Problem) -> Order | None:
     """The sequence that the problem's settings hold, if any; a fault in it names its cell."""
     if not problem.settings.sequence:
@@ -81,7 +99,6 @@ def _begin(
 
 
 def _search(state: SearchState, own: Order | None, progress: Progress | None, advise: bool) -> Plan:
-    problem = state.problem
     start_cost, start_notes = _price_start(state, own)
     usable = own if own and len(own) <= state.max_lots else None
     if advise:
@@ -91,7 +108,21 @@ def _search(state: SearchState, own: Order | None, progress: Progress | None, ad
         refusal = Refusal(state, ending.reason, ending.quickest)
         raise refusal.with_remedies(progress) if advise else refusal.briefly()
     plan, order = _chosen_plan(state, (usable and start_cost) or math.inf)
-    notes = [*plan.notes, *start_notes, *ending.notes]
+    ending.notes[:0] = start_notes
+    return _reported(state, plan, order, ending, (own, start_cost), advise)
+
+
+def _reported(
+    state: SearchState,
+    plan: Plan,
+    order: Order,
+    ending: Ending,
+    start: tuple[Order | None, float | None],
+    advise: bool,
+) -> Plan:
+    """The plan with what the search knows of it. `start` is the planner's sequence and its cost."""
+    problem, (own, start_cost) = state.problem, start
+    notes = [*plan.notes, *ending.notes]
     if advise:
         with suppress(KeyboardInterrupt, Exception):  # no advice is worth the plan
             may_probe = ending.reason not in ("interrupted", "error")

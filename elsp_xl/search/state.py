@@ -1,6 +1,7 @@
 """What every search method shares: its budget, and the best that is known so far."""
 
 import math
+import os
 import time
 from collections.abc import Callable
 
@@ -123,6 +124,12 @@ class SearchState:
                 self._progress(done, f"Searching: best so far {self.best_cost:,.2f} a day")
             else:
                 self._progress(done, "Searching: no plan yet")
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def _without_repeats(order: Order) -> Order:

@@ -65,12 +65,13 @@ class Outcome:
 class Annealer:
     """Runs tasks, on any number of threads at once."""
 
-    def __init__(self, problem: Problem, typical: Pattern) -> None:
+    def __init__(self, problem: Problem, typical: Pattern, stop: np.ndarray | None = None) -> None:
+        """Setting `stop[0]` ends its runs."""
         self._problem, self._machine = problem, machine_of(problem)
         self._typical = typical
         rent = typical.time_price * (1 - problem.load) if problem.settings.cycle_time else 0.0
         self._time_worth = min(rent / (typical.cost or 1.0), 1.0)
-        self._stop = np.zeros(1, dtype=np.bool_)
+        self._stop = np.zeros(1, dtype=np.bool_) if stop is None else stop
         self._local = threading.local()
         self._discarding = False
         # Runs on a short wheel keep ending on the same few sequences.

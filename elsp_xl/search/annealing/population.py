@@ -28,9 +28,13 @@ _FIRST_MOVES, _GROWTH, _MOST_MOVES, _MOST_WORK = 150, 1.1, 1000, 40_000_000
 class Population:
     """The best sequence of each of a few lineages: a run may replace only its own ancestor."""
 
-    def __init__(self, problem: Problem, patterns: Patterns, start: Order | None) -> None:
+    def __init__(
+        self, problem: Problem, patterns: Patterns, start: Order | None, longest_runs: int = 50
+    ) -> None:
+        """Runs grow longer up to the one with the number `longest_runs`."""
         self._problem, self._patterns, self._start = problem, patterns, start
         self._max_lots = patterns.max_lots
+        self._longest_runs = longest_runs
         self._rng = np.random.default_rng(problem.settings.seed)
         self._pool: dict[int, Outcome] = {}
         self._tour: Outcome | None = None
@@ -84,7 +88,8 @@ class Population:
         """Short runs first, for an early answer. Long wheels make moves slow, so they get fewer."""
         rng, (low, high) = self._rng, heats
         moves = min(
-            lots * min(_FIRST_MOVES * _GROWTH ** min(number, 50), _MOST_MOVES), _MOST_WORK / lots
+            lots * min(_FIRST_MOVES * _GROWTH ** min(number, self._longest_runs), _MOST_MOVES),
+            _MOST_WORK / lots,
         )
         full = len(self._pool) == _POOL_SIZE
         return Task(

@@ -16,8 +16,11 @@ from elsp_xl.sizing.kernel.compiler import (
 MOST_KEPT = 6
 
 
-class Run:
+class Dice:
     random: np.uint64
+
+
+class Run(Dice):
     max_lots: int
     room: int  # the most lots on the way
     moves: int
@@ -48,19 +51,19 @@ class Run:
 
 
 @inner
-def uniform(run: Run) -> float:
+def uniform(run: Dice) -> float:
     """From 0 up to 1, by Knuth's 64-bit linear congruential generator: moves draw many."""
     run.random = run.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return float(np.int64(run.random >> np.uint64(11))) * 2.0**-53
 
 
 @inner
-def below(run: Run, limit: int) -> int:
+def below(run: Dice, limit: int) -> int:
     return int(uniform(run) * limit)
 
 
 @inner
-def mostly_small(run: Run, most: int) -> int:
+def mostly_small(run: Dice, most: int) -> int:
     """From 1 to `most`, with every order of size as likely."""
     return min(int((most + 1.0) ** uniform(run)), most)
 

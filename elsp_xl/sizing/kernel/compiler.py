@@ -75,8 +75,6 @@ def new_record(kind: type[Record]) -> Record:
 
 @cache
 def _source_digest() -> str:
-    package = Path(__file__).parents[2]
-    paths = sorted([*package.glob("sizing/**/*.py"), *package.glob("search/**/*.py")])
-    sources = [path.read_bytes() for path in paths]
+    sources = [path.read_bytes() for path in sorted(Path(__file__).parents[2].rglob("*.py"))]
     kernels = [text for text in sources if re.search(rb"(?m)^(@inner|@compiled|def even_c)", text)]
     return f"{zlib.crc32(b''.join([Path(__file__).read_bytes(), *kernels])):x}"

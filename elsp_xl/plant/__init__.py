@@ -1,0 +1,1 @@
+"""Several lines: who makes what, and a wheel for each (docs/lines.md)."""

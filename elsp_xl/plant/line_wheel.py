@@ -1,0 +1,130 @@
+"""One line with one set of products, and the best wheel found for it so far."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from elsp_xl.model.errors import ElspError, InfeasibleError
+from elsp_xl.model.plant import Plant
+from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
+from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
+from elsp_xl.search.annealing.population import Population
+from elsp_xl.search.frequencies import frequency_ranges
+from elsp_xl.search.max_lots import length_surcharge, most_lots
+from elsp_xl.search.natural import Patterns
+from elsp_xl.search.solving import own_sequence
+from elsp_xl.sizing.fit import check_problem
+from elsp_xl.sizing.limits import lots_range, span_range
+from elsp_xl.sizing.pricing import cost_of
+
+# The cycle, in working days, of a line on which a shorter or a longer one always costs less.
+_DAILY, _YEARLY = 1.0, 250.0
+# Runs stop growing at this one, which keeps a round short.
+_LONGEST_RUN = 10
+
+
+def line_problem(plant: Plant, line: int, products: tuple[int, ...]) -> tuple[Problem, list[str]]:
+    """Where no free cycle is best, it is given one, with a note."""
+    problem = plant.problem_of(line, products)
+    name, setups = plant.lines[line].name, problem.setups
+    if problem.settings.cycle_time:
+        return problem, []
+    longest = min(span_range(problem, product)[1] for product in problem.products)
+    is_free = setups.allowed & (setups.times + setups.costs == 0)
+    runs_free = not setups.allowed.any() or (
+        len(products) > 1 and connected_components(is_free, connection="strong")[0] == 1
+    )
+    if not any(product.holding_cost for product in problem.products):
+        cycle = min(_YEARLY, longest)
+        note = (
+            f'Nothing on "{name}" costs anything to hold, so no cycle is best; it is planned with '
+            f"{cycle:.4g} working days. Enter a Cycle time to change that."
+        )
+    elif runs_free and not any(product.min_lot for product in problem.products):
+        cycle = min(_DAILY, longest)
+        note = (
+            f'"{name}" needs no changeover that takes time or money, so no cycle is best; it is '
+            f"planned with {cycle:.4g} working days. Enter a Cycle time or a Min lot to change "
+            "that."
+        )
+    else:
+        return problem, []
+    return problem.with_settings(cycle_time=cycle), [note]
+
+
+@dataclass
+class _Search:
+    problem: Problem
+    patterns: Patterns
+    population: Population
+
+
+class LineWheel:
+    """`cost` is infinite while there is no wheel. Only one thread may work on it at a time."""
+
+    def __init__(self, plant: Plant, line: int, products: tuple[int, ...]) -> None:
+        self._plant, self.line, self.products = plant, line, products
+        self.cost, self.runs = math.inf if products else 0.0, 0
+        self.order: Order | None = None
+        self._merit = math.inf
+
+    @property
+    def is_open(self) -> bool:
+        """Whether more runs could find a better wheel."""
+        return len(self.products) > 0 and not (self.runs and self._search is None)
+
+    def explore(self, runs: int, stop: np.ndarray) -> list[tuple[Task | None, Outcome]]:
+        """Make further runs. They change the best wheel only when they are passed to `learn`."""
+        if (search := self._search) is None:
+            return []
+        problem, results = search.problem, list[tuple[Task | None, Outcome]]()
+        if not self.runs:
+            results += [(None, outcome) for outcome in _known_wheels(problem, search.patterns)]
+        if len(self.products) > 1 or problem.setups.allowed.any():
+            annealer = Annealer(problem, search.patterns.typical, stop)
+            for number in range(self.runs + 1, self.runs + 1 + runs):
+                task = search.population.task(number)
+                results.append((task, annealer.run(task)))
+        return results
+
+    def learn(self, runs: int, results: list[tuple[Task | None, Outcome]]) -> None:
+        self.runs += runs
+        for task, outcome in results:
+            assert self._search
+            if task:
+                self._search.population.learn(task, outcome)
+            merit = outcome.cost * (1 + length_surcharge(self._search.problem, len(outcome.order)))
+            if merit < self._merit * (1 - 1e-9):
+                self.order, self.cost, self._merit = outcome.order, outcome.cost, merit
+
+    @cached_property
+    def _search(self) -> _Search | None:
+        """None where arithmetic shows that the line has no wheel."""
+        if len(self.products) > (self._plant.settings_of(self.line).max_lots or math.inf):
+            return None
+        problem = line_problem(self._plant, self.line, self.products)[0]
+        try:
+            check_problem(problem)
+            patterns = Patterns(problem, most_lots(problem))
+            frequency_ranges(problem, patterns.max_lots)
+        except InfeasibleError:
+            return None
+        own = own_sequence(problem)
+        start = own if own and len(own) <= patterns.max_lots else None
+        return _Search(problem, patterns, Population(problem, patterns, start, _LONGEST_RUN))
+
+
+def _known_wheels(problem: Problem, patterns: Patterns) -> list[Outcome]:
+    """The planner's own sequence, and that of a lone product."""
+    orders = [own_sequence(problem)]
+    if len(problem.products) == 1 and lots_range(problem, problem.products[0])[0] == 1:
+        orders.append((0,))
+    try:
+        usable = [order for order in orders if order and len(order) <= patterns.max_lots]
+        return [Outcome(order, cost_of(problem, order), 0.0) for order in usable]
+    except ElspError:
+        return []
