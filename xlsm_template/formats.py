@@ -50,6 +50,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Any, cell_format: Any) -
 
 
 def validate(sheet: Worksheet, first_row: int, last_row: int, column: int, entry: Entry) -> None:
-    messages = {"input_title": entry.label, "input_message": entry.hint}
-    messages |= {"error_title": entry.label, "error_message": f"This does not fit. {entry.hint}"}
+    title = entry.label[:32]  # the most that Excel takes
+    messages = {"input_title": title, "input_message": entry.hint}
+    messages |= {"error_title": title, "error_message": f"This does not fit. {entry.hint}"}
     sheet.data_validation(first_row, column, last_row, column, entry.rule | messages)

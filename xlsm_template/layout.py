@@ -135,6 +135,38 @@ RULE_COLUMNS = (
     Entry("cost", "Cost", "Money for one changeover, on top of the hourly rate.", ANYTHING),
 )
 
+RULE_LINE = Entry("line", "Line", "Empty: every line. A line's own rule comes first.", ANYTHING,
+                  number_format=TEXT)
+
+PLACE_COLUMNS = (
+    Entry("line", "Line", "Optional: fixes the product to this line.", ANYTHING, "optional", TEXT),
+    Entry("current_line", "Current line", "Optional: today's line, to compare with.", ANYTHING,
+          "optional", TEXT),
+)
+OWN_SETUP_COLUMNS = (
+    Entry("setup_time", "Setup time", "Of every change to this product.", _AMOUNT),
+    Entry("setup_cost", "Setup cost", "Of every change to this product.", _AMOUNT),
+)
+LINES_SETTINGS = (
+    Entry("line", "Line", "The line to evaluate, list runs for or test.", ANYTHING,
+          number_format=TEXT),
+)
+_BY_KEY = {entry.key: entry for entry in (*SETTINGS, *PLANT_SETTINGS, *WEEK_SETTINGS)}
+LINE_COLUMNS = (
+    Entry("name", "Line", "As in Line rates.", ANYTHING, number_format=TEXT),
+    *(_BY_KEY[key] for key in ("cycle_time", "max_lots", "hours_per_day", "uptime", "sequence",
+                               "current_product")),
+)
+MORE_LINE_COLUMNS = tuple(
+    _BY_KEY[key] for key in ("setup_hourly_rate", "mean_repair_time", "clean_time",
+                             "clean_interval", "hours_since_clean")
+)
+
+
+def rate_column(place: int, line: str) -> Entry:
+    return Entry(str(place), line, "Empty: the line cannot make it.", _AMOUNT, _RATE)
+
+
 HOLIDAY_COLUMNS = (
     Entry("date", "Date", "A day on which the machine stands.", DATE, number_format=DATE_FORMAT),
 )
