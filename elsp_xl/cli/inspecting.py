@@ -11,6 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from elsp_xl.cli.terminal import tell
+from elsp_xl.model.names import listed
+from elsp_xl.model.plant import Plant
 from elsp_xl.reading.json_problem import to_document
 from elsp_xl.report.inputs_table import inputs_table
 from elsp_xl.workbook.file.loading import open_input
@@ -36,8 +38,9 @@ def run_inspect(options: Namespace) -> int:
         table.add_row(*(Text(str(value)) for value in row))
     console = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH)
     console.print(table)
-    console.print(
-        f"Products: {len(problem.products)}. Making them takes {problem.load:.1%} of the time.",
-        highlight=False,
-    )
+    if isinstance(problem, Plant):
+        total = f"Products: {len(problem.products)}. Lines: {listed(problem.line_names, most=20)}."
+    else:
+        total = f"Products: {len(problem.products)}. They take {problem.load:.1%} of the time."
+    console.print(Text(total))
     return 0

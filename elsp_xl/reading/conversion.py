@@ -84,6 +84,7 @@ class Scales:
     start: date | None = None
     setup_unit: str = "day"
     measure: str | None = None
+    has_clock_setups: bool = False  # whether any was typed in hours, minutes or seconds
     assumed: dict[str, None] = field(default_factory=dict)
 
     def working_weekdays(self) -> tuple[int, ...]:
@@ -94,6 +95,7 @@ class Scales:
     def factor(self, unit: Unit, kind: Kind, product: Mapping[str, float | None]) -> Factor:
         """For a unit that suits the kind. `product` holds its figures that are read already."""
         scale, periods = Factor.of(unit.scale), Factor.of(unit.periods)
+        self.has_clock_setups |= kind is Kind.SETUP_TIME and unit.time in SECONDS_IN
         if kind in DURATIONS:
             return scale * periods * self._duration(unit.time, kind)
         if kind is Kind.HOURLY_COST:

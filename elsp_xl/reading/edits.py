@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from elsp_xl.model.errors import Cell, InputError
+from elsp_xl.model.names import fold
 from elsp_xl.reading.grid import Grids
 from elsp_xl.reading.log import Log
 from elsp_xl.reading.matrices import MatrixPlace
@@ -11,6 +12,7 @@ from elsp_xl.reading.region import Region
 from elsp_xl.reading.setup_tables import changeover_labels, changeover_regions, tables_in
 from elsp_xl.reading.sheets import PLAIN
 from elsp_xl.reading.terms import PRODUCT_COLUMNS
+from elsp_xl.reading.values import as_name
 from elsp_xl.reading.workbook import Reading
 
 
@@ -34,11 +36,12 @@ def matrices_to_update(grids: Grids) -> tuple[ProductList, dict[str, MatrixPlace
 
 
 def product_edits(
-    reading: Reading, key: str, values: Mapping[str, float]
+    reading: Reading, key: str, values: Mapping[str, float], line: str | None = None
 ) -> dict[Cell, str | float]:
     """The cells to write for `values`, which are in units, in the unit of their column.
 
-    A column that the table lacks is added at the first free place.
+    A column that the table lacks is added at the first free place. `line` tells which row is
+    meant of a product that is listed for two.
     """
     table, header = reading.table, reading.table.header
     edits: dict[Cell, str | float] = {}
@@ -46,12 +49,16 @@ def product_edits(
     if column is None:
         whole = Region.of(header.region.sheet, reading.grids[header.region.sheet])
         whole = whole.turned() if header.region.is_turned else whole
-        rows = [header.row, *table.unit_rows, *table.rows.values()]
+        rows = [header.row, *table.unit_rows, *table.rows.values(), *table.twins]
         column = max(table.columns.values()) + 1
         while any(whole.value(row, column) is not None for row in rows):
             column += 1
         edits[header.region.cell(header.row, column)] = PRODUCT_COLUMNS.terms[key].label
-    for name, value in values.items():
-        per_typed = reading.figures.per_typed.get((name, key), 1.0)
-        edits[header.region.cell(table.rows[name], column)] = value / per_typed
+    for name, row in table.entries:
+        is_meant = name not in table.twins.values() or fold(line or "") == fold(
+            as_name(table.value(row, "line")) or ""
+        )
+        if name in values and is_meant:
+            per_typed = reading.figures.per_typed.get((row, key), 1.0)
+            edits[header.region.cell(row, column)] = values[name] / per_typed
     return edits

@@ -83,7 +83,7 @@ def _split(region: Region) -> tuple[Region, Region]:
 
 def _has_products(region: Region) -> bool:
     header = _header_either_way(region)
-    return bool(header and "production_rate" in header.meanings and header.body())
+    return bool(header and header.meanings & {*REQUIRED} and header.body())
 
 
 @dataclass
@@ -91,6 +91,7 @@ class ProductList:
     """`rows` holds each product's row, and `names` those of them that are planned.
 
     `bare_names` have next to nothing else in their rows: remarks, unless a matrix knows the name.
+    `twins` holds, by row, the products that are listed again for another line.
     """
 
     header: Header
@@ -101,6 +102,16 @@ class ProductList:
     left_out: list[str] = field(default_factory=list)
     families: dict[str, str] = field(default_factory=dict)
     bare_names: dict[str, Cell] = field(default_factory=dict)
+    twins: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def entries(self) -> list[tuple[str, int]]:
+        """Each row that is planned, with its product."""
+        names, rows = set(self.names), {row: name for name, row in self.rows.items()} | self.twins
+        return [(rows[r], r) for r in sorted(rows) if rows[r] in names and not self.is_idle(r)]
+
+    def is_idle(self, row: int) -> bool:
+        return self.numbers.peek(self.value(row, "demand_rate")) == 0
 
     @property
     def names(self) -> list[str]:
@@ -140,11 +151,13 @@ def list_products(header: Header, log: Log) -> ProductList:
     body = [row for row in body if row not in unit_rows]
     if "name" not in columns and (column := _name_column(header, body, figures, log)):
         columns["name"] = column
-    columns.pop("description", None)
+    columns = {
+        key: column for key, column in columns.items() if key not in ("description", "other")
+    }
     body = [row for row in body if any(c in region.rows[row] for c in columns.values())]
     numbers = Numbers((region.value(row, c) for row in body for c in figures), region.decimal)
     table = ProductList(header, columns, numbers, unit_rows)
-    seen: set[str] = set()
+    seen: dict[str, str] = {}
     for row in _without_totals(table, body, log) if "name" in columns else ():
         name, cell = as_name(table.value(row, "name")), table.cell(row, "name")
         filled = sum(region.value(row, column) is not None for column in figures)
@@ -154,17 +167,27 @@ def list_products(header: Header, log: Log) -> ProductList:
             log.fault(cell, f"the product's name is {value}; enter a name, as text.")
         elif (stands_apart and filled <= 1) or (is_sentence(name) and not filled):
             table.bare_names[name] = cell
+        elif fold(name) in seen and _is_twin(table, seen[fold(name)], row):
+            table.twins[row] = name = seen[fold(name)]
+            if name in table.left_out and not table.is_idle(row):
+                table.left_out.remove(name)
         elif fold(name) in seen:
             log.fault(cell, f'the product "{name}" is listed twice; keep one, or rename one.')
         else:
-            seen.add(fold(name))
+            seen[fold(name)] = name
             _add_product(table, name, row, log)
     return table
 
 
+def _is_twin(table: ProductList, name: str, row: int) -> bool:
+    rows = [table.rows[name], *(r for r, twin in table.twins.items() if twin == name), row]
+    lines = {fold(as_name(table.value(r, "line")) or "") for r in rows} - {""}
+    return len(lines) == len(rows)
+
+
 def _add_product(table: ProductList, name: str, row: int, log: Log) -> None:
     table.rows[name] = row
-    if table.numbers.peek(table.value(row, "demand_rate")) == 0:
+    if table.is_idle(row):
         table.left_out.append(name)
     value, families = table.value(row, "family"), table.families
     if is_nothing(value):

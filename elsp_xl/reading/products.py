@@ -6,6 +6,7 @@ from typing import Any
 
 from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import InputError
+from elsp_xl.model.line import NO_RATE
 from elsp_xl.model.names import listed
 from elsp_xl.model.product import Product
 from elsp_xl.model.typed_setups import OWN_SETUPS
@@ -29,18 +30,19 @@ ByProduct = Mapping[str, Mapping[str, float | None]]
 
 @dataclass
 class ProductFigures:
-    """`products` lacks those with a fault. `per_typed` is what a typed 1 means, by column."""
+    """`products` lacks those with a fault. `per_typed` is what a typed 1 means, by row and key."""
 
     products: list[Product] = field(default_factory=list)
     own_setups: dict[str, list[float | None]] = field(default_factory=dict)
-    per_typed: dict[tuple[str, str], float] = field(default_factory=dict)
+    shortest_runs: list[float | None] = field(default_factory=list)
+    per_typed: dict[tuple[int, str], float] = field(default_factory=dict)
 
 
 class ProductReader:
     def __init__(self, table: ProductList, settings: SettingsReader, log: Log) -> None:
         self._table, self._settings, self._log = table, settings, log
         self._scales: Scales = settings.scales
-        self._result = ProductFigures()
+        self._result, self._is_plant = ProductFigures(), False
         terms = [t for t in PRODUCT_COLUMNS.terms.values() if t.key in table.columns]
         headings = {term.key: self._heading(term.key) for term in terms if term.kind != Kind.TEXT}
         measures = [headings[key].unit.measure for key in REQUIRED[1::-1] if key in headings]
@@ -50,7 +52,9 @@ class ProductReader:
             for key, heading in headings.items()
         }
 
-    def read(self, history: ByProduct, has_history: bool) -> ProductFigures:
+    def read(self, history: ByProduct, has_history: bool, is_plant: bool) -> ProductFigures:
+        """In a plant, a production rate and what follows from it are left for each line."""
+        self._is_plant = is_plant
         table, log, header = self._table, self._log, self._table.header
         missing = self._missing(has_history)
         header.account(log, set(table.columns.values()), table.last_row)
@@ -66,10 +70,14 @@ class ProductReader:
         for key in "name", "family":
             self._record_names(key)
         for key, matrix in OWN_SETUPS.items():
-            if any(not is_nothing(table.value(row, key)) for row in table.rows.values()):
+            if any(not is_nothing(table.value(row, key)) for _, row in table.entries):
                 self._result.own_setups[matrix] = []
-        for name in table.names:
-            self._read_product(name, history.get(name, {}), is_whole=not missing)
+        for name, row in table.entries:
+            # Orders do not say how a product's demand is shared between its lines.
+            orders = {} if name in table.twins.values() else history.get(name, {})
+            self._read_product(name, row, orders, is_whole=not missing)
+        for cell, text in log.lacking.pop("production_rate", {}).items() if is_plant else ():
+            log.fault(cell, f'"{text}" differs from line to line; enter units, or a Shortest run.')
         self._note_doubts()
         return self._result
 
@@ -92,6 +100,8 @@ class ProductReader:
 
     def _missing(self, has_history: bool) -> list[str]:
         given = {*self._table.columns, *["demand_rate"] * has_history}
+        if self._is_plant:
+            given.add("production_rate")
         if "holding_rate" in given or self._settings.has("holding_rate"):
             given.add("holding_cost")
         return [key for key in ("name", *REQUIRED) if key not in given]
@@ -123,17 +133,19 @@ class ProductReader:
             label = PRODUCT_COLUMNS.terms[key].label
             self._log.origins.append(Origin(label, source, text, example=listed(names, most=3)))
 
-    def _read_product(self, name: str, history: Mapping[str, float | None], is_whole: bool) -> None:
-        table, log, row = self._table, self._log, self._table.rows[name]
+    def _read_product(
+        self, name: str, row: int, history: Mapping[str, float | None], is_whole: bool
+    ) -> None:
+        table, log = self._table, self._log
         log.cells |= {("products", name, key): table.cell(row, key) for key in table.columns}
         given: dict[str, Any] = dict(history)
         for key in self._keys_to_read(row, history):
-            given[key] = self._figure(name, key, given)
-        self._add_holding_rate(name, given)
+            given[key] = self.figure(name, row, key, given)
+        self._add_holding_rate(name, row, given)
         self._add_shortest_run(name, given)
         if figures := self._columns.get("safety_stock"):
             factor = figures.factor(figures.heading.unit, given)
-            self._result.per_typed[name, "safety_stock"] = factor.value if factor else 1.0
+            self._result.per_typed[row, "safety_stock"] = factor.value if factor else 1.0
         for key, matrix in OWN_SETUPS.items():
             self._result.own_setups.get(matrix, []).append(given.pop(key, None))
         if is_whole:
@@ -151,14 +163,15 @@ class ProductReader:
         wanting = {*REQUIRED, "holding_rate"} - {*history}
         if filled & _HOLDING or self._settings.has("holding_rate"):
             wanting -= _HOLDING
-        return [key for key in self._columns if key in filled | wanting]
+        keys = (filled | wanting) - ({"production_rate"} if self._is_plant else set())
+        return [key for key in self._columns if key in keys]
 
-    def _figure(self, name: str, key: str, given: Mapping[str, Any]) -> float | None:
-        figures, row = self._columns[key], self._table.rows[name]
+    def figure(self, name: str, row: int, key: str, given: Mapping[str, Any]) -> float | None:
+        figures = self._columns[key]
         what, cell = f'{figures.heading.term.label.lower()} of "{name}"', self._table.cell(row, key)
         return figures.read(self._table.value(row, key), cell, what, given, whose=name)
 
-    def _add_holding_rate(self, name: str, given: dict[str, Any]) -> None:
+    def _add_holding_rate(self, name: str, row: int, given: dict[str, Any]) -> None:
         if "holding_rate" in given:
             given["holding_cost"] = given.pop("holding_rate")
         elif "holding_cost" not in given:
@@ -166,12 +179,16 @@ class ProductReader:
         is_lacking = "unit_cost" in self._log.lacking and "unit_cost" not in given
         has_gap = any(given.get(key, 0) is None for key in ("holding_cost", "backlog_cost"))
         if is_lacking and has_gap and "unit_cost" in self._columns:
-            self._figure(name, "unit_cost", given)  # which names its cell as at fault
+            self.figure(name, row, "unit_cost", given)  # which names its cell as at fault
 
     def _add_shortest_run(self, name: str, given: dict[str, Any]) -> None:
         log, key = self._log, "shortest_run"
         subject = ("products", name, key) if key in given else ("settings", key)
         hours = given.pop(key) if key in given else self._settings.figure(key)
+        if self._is_plant:
+            self._result.shortest_runs.append(hours)
+            given["production_rate"] = NO_RATE
+            return
         if not hours or not given.get("production_rate"):
             return
         try:
@@ -224,6 +241,6 @@ class ProductReader:
         rates = {h.unit.measure for h in headings if h.term.kind is Kind.RATE}
         is_mixed = rates == {ANY_MEASURE, named} and not self._table.unit_rows
         first = next((h for h in headings if named and h.unit.measure == named), None)
-        if first and (is_mixed or named not in rates):
+        if first and (is_mixed or named not in rates) and not self._is_plant:
             text = f'"{first.text}" names a measure, and every quantity is taken to be in it.'
             self._log.note(first.cell, text)

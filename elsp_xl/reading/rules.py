@@ -14,6 +14,7 @@ from elsp_xl.reading.headers import Header, find_header
 from elsp_xl.reading.labels import Labels
 from elsp_xl.reading.log import Log
 from elsp_xl.reading.matrices import REMEDIES
+from elsp_xl.reading.plants import LineList
 from elsp_xl.reading.product_list import ProductList
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.terms import RULE_COLUMNS
@@ -56,6 +57,10 @@ class ListPlace:
     def value(self, row: int, key: str) -> Value:
         return self.region.value(row, self.columns.get(key, 0))
 
+    @property
+    def is_by_line(self) -> bool:
+        return bool(self.rows) and not any(is_nothing(self.value(r, "line")) for r in self.rows)
+
     def gives(self, quantity: str) -> bool:
         return any(not is_nothing(self.value(row, COLUMN_OF[quantity])) for row in self.rows)
 
@@ -92,7 +97,7 @@ def find_list_by_shape(region: Region, labels: Labels, quantity: str) -> ListPla
     columns = header.columns(Log())
     if columns.get("target") == ends[0] or columns.get("source") == ends[1]:
         ends.reverse()
-    columns = {key: columns[key] for key in ("time", "cost", "unit") if key in columns}
+    columns = {key: columns[key] for key in ("time", "cost", "unit", "line") if key in columns}
     figures = [c for c, value in region.rows[first].items() if c not in ends and is_figure(value)]
     if not columns.keys() & {"time", "cost"}:
         if len(figures) != 1:
@@ -131,8 +136,12 @@ def _rows(header: Header, columns: dict[str, int]) -> list[int]:
 
 
 class ListReader:
-    def __init__(self, place: ListPlace, table: ProductList, labels: Labels, log: Log) -> None:
-        self._place, self._table, self._log = place, table, log
+    """`lines` is None but in a plant."""
+
+    def __init__(
+        self, place: ListPlace, table: ProductList, labels: Labels, lines: LineList | None, log: Log
+    ) -> None:
+        self._place, self._table, self._lines, self._log = place, table, lines, log
         self.corner = place.region.cell(place.area.top, min(place.columns.values()))
         self._names = {
             end: labels.resolve(place.value(row, end) for row in place.rows) for end in _ENDS
@@ -149,9 +158,16 @@ class ListReader:
         families = {table.families[name] for name in names if name in table.families}
         planned, rules = {ANY, *names, *families}, list[Changeover]()
         strangers: dict[str, tuple[int, str]] = {}
+        other_lines: dict[str, None] = {}
         for row in place.rows:
             source, target = (self._name(row, end, strangers) for end in _ENDS)
             if source not in planned or target not in planned:
+                continue
+            typed = as_name(place.value(row, "line")) if self._lines else None
+            typed = None if typed == ANY or is_nothing(typed) else typed
+            line = self._lines.find(typed) if self._lines and typed else None
+            if typed and not line:
+                other_lines[typed] = None
                 continue
             values = {quantity: self._value(row, quantity) for quantity in columns}
             if source == target and source in names and all(map(is_nothing, values.values())):
@@ -161,8 +177,11 @@ class ListReader:
             for key, column in {"source": place.columns["target"], **place.columns}.items():
                 log.cells["changeovers", len(rules), key] = place.region.cell(row, column)
             rules.append(
-                Changeover(source, target, figures.get(TIMES, 0.0), figures.get(COSTS, 0.0))
+                Changeover(source, target, figures.get(TIMES, 0.0), figures.get(COSTS, 0.0), line)
             )
+        if other_lines:
+            text = f"rows are not used where no line has the name: {listed(other_lines)}."
+            log.note(self.corner, text)
         named = {name for rule in rules for name in (rule.source, rule.target)}
         self._tell_strangers(strangers, planned - named - {ANY})
         # A misspelt family would fall to the * rules unseen.

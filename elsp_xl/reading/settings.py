@@ -34,7 +34,7 @@ _REMEDIES = {
 _CHOICES = {"articulo": "paper", "balanceado": "balanced", "exhaustivo": "exhaustive"}
 _FROM_LIST = "choose from the list"
 # What only the run list uses.
-_DATED = ("start", "start_time", "cycles", "current_product", "hours_since_clean")
+_DATED = ("start", "start_time", "cycles", "current_product", "hours_since_clean", "line")
 _MOST_NOTES = 8
 _COLON = re.compile(r":(?![^(]*\))")
 

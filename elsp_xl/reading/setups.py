@@ -9,6 +9,7 @@ from elsp_xl.model.names import listed
 from elsp_xl.model.typed_setups import COSTS, MATRICES, TIMES, TypedSetups
 from elsp_xl.reading.figures import Figures, Heading
 from elsp_xl.reading.grid import Grids
+from elsp_xl.reading.lines import LinesReader
 from elsp_xl.reading.log import Log
 from elsp_xl.reading.matrices import MatrixPlace, MatrixReader
 from elsp_xl.reading.product_list import ProductList
@@ -51,7 +52,12 @@ _NO_TABLE = (
 
 
 class SetupReader:
-    def __init__(self, products: ProductList, settings: SettingsReader, log: Log) -> None:
+    """`lines` is None but in a plant."""
+
+    def __init__(
+        self, products: ProductList, settings: SettingsReader, lines: LinesReader | None, log: Log
+    ) -> None:
+        self._lines = lines
         self._products, self._settings, self._log = products, settings, log
         self._labels = changeover_labels(products)
         self._typed = TypedSetups()
@@ -68,11 +74,15 @@ class SetupReader:
         tables = [table for some in found for table in some]
         if not own and not self._defaults and not any(table.is_filled for table in tables):
             tables += self._on_other_sheets(grids)
-        chosen = chosen_tables(tables, log)
+        by_line = self._over_matrices(tables)
+        chosen = chosen_tables([table for table in tables if table is not by_line], log)
         for table in tables:
             if not table.is_filled:
                 self._account(table)
         self._read_tables(chosen)
+        if by_line and isinstance(by_line.place, ListPlace):
+            self._account(by_line, list(by_line.quantities))
+            self._read_list(by_line, by_line.place, list(by_line.quantities))
         typed.own = own
         self._fill_in_defaults(names)
         for (region, doubt), some in zip(regions, found, strict=True):
@@ -85,11 +95,18 @@ class SetupReader:
         ):
             log.is_wanting = True
             log.faults.append(Fault(_EMPTY, cell=tables[0].corner) if tables else Fault(_MISSING))
-        log.add_new(typed.faults(names))
+        log.add_new(typed.faults([name for name, _ in self._products.entries]))
         if len(names) > 1:
             log.notes += typed.notes(self._settings.has("setup_hourly_rate"))
         self._doubt_days()
         return typed
+
+    def _over_matrices(self, tables: list[Table]) -> Table | None:
+        """A list whose every rule names a line may stand beside the matrices that lines share."""
+        filled = [table for table in tables if table.is_filled]
+        lists = [table for table in filled if isinstance(table.place, ListPlace)]
+        is_lone = self._lines and len(lists) == 1 < len(filled)
+        return lists[0] if is_lone and getattr(lists[0].place, "is_by_line", False) else None
 
     def _on_other_sheets(self, grids: Grids) -> list[Table]:
         """They are at hand only where no sheet is named for the products."""
@@ -104,6 +121,7 @@ class SetupReader:
             if isinstance(table.place, MatrixPlace)
         }
         forbidden = set().union(*(reader.forbidden() for reader in readers.values()))
+        forbidden |= self._lines.apart() if self._lines and readers else set()
         for table, keys in each_once(chosen):
             self._account(table, keys)
             if isinstance(place := table.place, ListPlace):
@@ -125,7 +143,8 @@ class SetupReader:
         return Figures(heading, numbers, self._settings.scales, self._log)
 
     def _read_list(self, table: Table, place: ListPlace, keys: list[str]) -> None:
-        reader, columns = ListReader(place, self._products, self._labels, self._log), {}
+        lines = self._lines.list if self._lines else None
+        reader, columns = ListReader(place, self._products, self._labels, lines, self._log), {}
         for key in keys:
             term, column = RULE_COLUMNS.terms[COLUMN_OF[key]], place.columns[COLUMN_OF[key]]
             heading = place.header.heading(term, column, place.area.bottom)
@@ -135,7 +154,8 @@ class SetupReader:
             empty[COSTS] = 0.0
         empty |= self._defaults
         rules = reader.read(columns, empty)
-        if not any(rule.source == rule.target == ANY for rule in rules):
+        has_general = any(r.source == r.target == ANY and not r.line for r in rules)
+        if not has_general and not self._typed.matrices.keys() & {*keys}:
             rules += self._default_rule(keys, empty)
         if not rules:
             text = "no row of this list names two of the products; check their names."
@@ -157,6 +177,7 @@ class SetupReader:
             log.claimed[sheet].append(area)
         else:
             unread = {COLUMN_OF[key] for key in table.quantities if key not in (keys or ())}
+            unread |= set() if self._lines else {"line"}
             used = {column for key, column in place.columns.items() if key not in unread}
             log.watched += place.header.watched(sorted(used), area.bottom)
             place.header.columns(log)

@@ -24,6 +24,11 @@ _ROLES = {
     "history": ("history", "demand order sale"),
     "products": ("product item sku", "data list"),
 }
+# Likewise, but with no other word: "Line 3" and "Exchange rates" are something else.
+_OF_LINES = {
+    "line_rates": ("rate speed routing", "line machine production run matrix list table"),
+    "lines": ("line machine", "production settings parámetros list"),
+}
 # Names that may mean something else, and are read only if nothing plainer is there.
 _HINTS = {
     "changeovers": "clean matrix rule from s time cost",
@@ -47,6 +52,10 @@ def _role(sheet: str) -> tuple[str | None, int]:
         return None, COPY
     if re.search("holiday|feriado|festivo", fold(name)):
         ideas.add("holiday")
+    named = {word.text for word in words if not word.aside} - {"per", "by"}
+    for role, (keys, others) in _OF_LINES.items():
+        if named & ideas_in(keys) and named <= ideas_in(f"{keys} {others}"):
+            return role, COPY if copies else PLAIN
     for role, (keys, others) in _ROLES.items():
         if ideas & ideas_in(keys):
             rest = [word for word in words if word.text not in ideas_in(f"{keys} {others}")]

@@ -1,5 +1,8 @@
 """The columns and settings that the reader knows. words.py makes most of them Spanish too."""
 
+from dataclasses import replace
+
+from elsp_xl.model.line import LINE_SETTINGS
 from elsp_xl.reading.kinds import Kind
 from elsp_xl.reading.units import SECONDS_IN, Unit
 from elsp_xl.reading.vocabulary import Term, Vocabulary
@@ -32,11 +35,16 @@ _SHORTEST_RUN = Term(
     "shortest_run", "Shortest run", Kind.HOURS,
     "Minimum run time, Minimum run length, Minimum runtime, Minimum production time, "
     "Corrida más corta, Tiempo mínimo de marcha", "Minimum run")
+_LINE = Term("line", "Line", spellings="Production line")
+_ANY_LINE = replace(_LINE, loose="Machine, Resource, Recurso, Work center, Work centre, Equipo")
 _HOLDING_RATES = "Holding rate, Holding cost rate, Holding charge, Stock holding rate"
 
 PRODUCT_COLUMNS = Vocabulary(
     _NAME,
     Term("description", "Description"),
+    Term("other", "Product line", spellings="Line item"),
+    _LINE,
+    Term("current_line", "Current line"),
     Term("family", "Family", loose="Product group, Setup group, Setup family, Family code"),
     Term("unit_cost", "Unit cost", Kind.UNIT_COST,
          loose="Standard cost, Std cost, Item cost, Product cost, Unit value, Unit price, "
@@ -85,6 +93,7 @@ RULE_COLUMNS = Vocabulary(
          "s sij", _is_duration),
     Term("cost", "Cost", Kind.MONEY, "Setup cost", "Setup, Clean cost, Total cost", "Cs Csij",
          lambda unit: bool(unit.money)),
+    _ANY_LINE,
     Term("unit", "Unit", spellings="Time unit, UoM"),
     padding=_QUALIFIERS + _PRODUCT,
     naming=_NAMING,
@@ -147,9 +156,19 @@ SETTINGS = Vocabulary(
          "Clean interval, Limpiar cada, Intervalo de limpieza"),
     Term("hours_since_clean", "Hours since clean", Kind.HOURS,
          "Hours since last clean, Horas desde la limpieza, Horas desde la última limpieza"),
+    Term("line", "Line", spellings="Chosen line, Línea elegida"),
     Term("status", "Status", spellings="Estado"),
     Term("format_version", "Format version"),
     padding="target production operating operación available disponible productive number "
     "hábiles laborables laborales trabajo",
 )
+
+RATE_COLUMNS = Vocabulary(
+    _ANY_LINE, _NAME, PRODUCT_COLUMNS.terms["production_rate"],
+    padding=_QUALIFIERS + _PRODUCT + "line machine net effective", naming=_NAMING)
+
+LINE_COLUMNS = Vocabulary(
+    replace(_ANY_LINE, loose=f"{_ANY_LINE.loose}, Name"),
+    *(term for key, term in SETTINGS.terms.items() if key in LINE_SETTINGS),
+    naming=_NAMING)
 # fmt: on

@@ -61,7 +61,7 @@ cost costo coste
 price precio
 value valor
 rate tasa ritmo cadencia
-speed velocidad
+speed velocidad velocidades
 product producto
 item articulo
 part parte

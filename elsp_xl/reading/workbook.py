@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import listed
@@ -15,14 +16,17 @@ from elsp_xl.reading.grid import Grids, Value
 from elsp_xl.reading.headers import Header
 from elsp_xl.reading.history import find_history, read_history
 from elsp_xl.reading.leftovers import note_leftovers, unread_sheets
+from elsp_xl.reading.line_rates import find_rates
+from elsp_xl.reading.lines import LinesReader, has_places
 from elsp_xl.reading.log import Log, Origin, Watched
+from elsp_xl.reading.plants import Planned, simplest
 from elsp_xl.reading.product_list import ProductList, find_products, list_products
 from elsp_xl.reading.products import ByProduct, ProductFigures, ProductReader
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.setups import SetupReader
 from elsp_xl.reading.sheets import role_of, sheet_for
-from elsp_xl.reading.values import as_number
+from elsp_xl.reading.values import as_name, as_number
 
 _MOST_SETTING_CELLS = 3
 
@@ -31,7 +35,7 @@ _MOST_SETTING_CELLS = 3
 class Reading:
     """A problem, and the cells that it came from. The rest is as in `Log`."""
 
-    problem: Problem
+    problem: Planned
     grids: Grids
     watched: Watched
     dated: Watched
@@ -58,10 +62,16 @@ def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
         demands = read_history(history, grids[history.region.sheet], table, reader.scales, log)
     if len(table.names) > MAX_PRODUCTS:
         raise InputError(too_many_products(len(table.names)))
-    figures = products.read(demands, has_history=history is not None)
+    rates = find_rates(grids, table)
+    lines = LinesReader(table, reader.scales, log) if rates or has_places(table) else None
+    figures = products.read(demands, has_history=history is not None, is_plant=lines is not None)
+    if lines:
+        lines.read(grids, rates, products, figures.shortest_runs)
     setups = TypedSetups()
     if table.names:
-        setups = SetupReader(table, reader, log).read(grids, below, figures.own_setups)
+        setups = SetupReader(table, reader, lines, log).read(grids, below, figures.own_setups)
+    if lines:
+        lines.check(setups)
 
     if history or reader.scales.assumed:  # holidays then count in the demand
         log.watched += [pair for pair in log.dated if role_of(pair[0]) == "holidays"]
@@ -69,16 +79,19 @@ def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
     if log.faults or settings is None:
         raise InputError(_with_leads(log.faults, grids, log))
     _add_notes(grids, table, reader, log)
+    rest: dict[str, Any] = {
+        "settings": settings,
+        "calendar": calendar,
+        "notes": tuple(dict.fromkeys(log.notes)),
+        "left_out": tuple(table.left_out),
+        "cells": log.cells,
+    }
     try:
-        problem = Problem(
-            figures.products,
-            settings=settings,
-            calendar=calendar,
-            notes=tuple(dict.fromkeys(log.notes)),
-            left_out=tuple(table.left_out),
-            cells=log.cells,
-            **setups.arguments(figures.products),
-        )
+        if lines:
+            rest["chosen_line"] = as_name(reader.value("line")) if reader.has("line") else None
+            problem = simplest(lines.plant(figures.products, setups, rest))
+        else:
+            problem = Problem(figures.products, **rest, **setups.arguments(figures.products))
     except InputError as error:
         raise InputError(fault.located(log.cells) for fault in error.faults) from None
     return Reading(problem, grids, log.watched, log.dated, log.origins, table, figures)
@@ -143,7 +156,7 @@ def _with_leads(faults: list[Fault], grids: Grids, log: Log) -> list[Fault]:
     if unread := unread_sheets(grids, log):
         text = (
             f"These sheets were not read: {listed(unread, most=30)}. If one holds what is missing, "
-            "call it Start, Products, Changeovers or Demand history."
+            "call it Start, Products, Changeovers, Line rates or Demand history."
         )
         faults.append(Fault(text))
     return faults
