@@ -1,5 +1,6 @@
 """The Start sheet: how-to, buttons, status and settings."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -12,12 +13,16 @@ from xlsm_template.formats import Formats, put, validate
 # Rows count from 0, and sizes are in pixels.
 BUTTON_ROW, STATUS_ROW = 6, 8
 BUTTON_WIDTH, BUTTON_HEIGHT, BUTTON_GAP = 130, 34, 12
-# All but the first are for a plant.
-SETTING_BLOCKS = {
-    "Settings": layout.SETTINGS,
-    "Plant (optional)": layout.PLANT_SETTINGS,
-    "This week and the stress test (optional)": layout.WEEK_SETTINGS,
-}
+
+
+def setting_blocks(plant: bool, lines: bool) -> dict[str, Sequence[layout.Entry]]:
+    blocks: dict[str, Sequence[layout.Entry]] = {
+        "Settings": layout.SETTINGS,
+        "Several lines": layout.LINES_SETTINGS * lines,
+        "Plant (optional)": layout.PLANT_SETTINGS * plant,
+        "This week and the stress test (optional)": layout.WEEK_SETTINGS * plant,
+    }
+    return {title: entries for title, entries in blocks.items() if entries}
 
 
 def write_start(
@@ -40,7 +45,7 @@ def write_start(
 
     values = _values(document)
     row, unit_cell = STATUS_ROW + 2, None
-    for title, entries in list(SETTING_BLOCKS.items())[: None if plant else 1]:
+    for title, entries in setting_blocks(plant, bool(document.get("lines"))).items():
         sheet.write_string(row, 0, title, formats.section)
         for offset, entry in enumerate(entries, 1):
             _write_setting(sheet, formats, row + offset, entry, values.get(entry.key))

@@ -103,6 +103,6 @@ def _warm_up(tell: Callable[[str], None]) -> None:
     """Compile the search and let matplotlib list its fonts, so that the first click is quick."""
     import matplotlib.font_manager  # noqa: F401
 
-    from elsp_xl.search.compiling import load_kernels
+    from elsp_xl.plant.compiling import load_plant_kernels
 
-    load_kernels(tell)
+    load_plant_kernels(tell)

@@ -15,10 +15,12 @@ from tests.support.problems import PAPER_COST, paper
 from tests.support.saved_books import TWIN, as_excel_saves_it, parts_of, save_as_released
 from tests.support.workbooks import article, beside, cells_of, run, save_problem, save_sheets
 from xlsm_template.layout import BUTTONS, LAST_STEP, PLANT_BUTTONS
-from xlsm_template.start_sheet import SETTING_BLOCKS
+from xlsm_template.start_sheet import setting_blocks
 
 MACROS = list((BUTTONS | PLANT_BUTTONS).values())
-LABELS = {entry.label for block in SETTING_BLOCKS.values() for entry in block}
+LABELS = {
+    entry.label for block in setting_blocks(plant=True, lines=False).values() for entry in block
+}
 MINE = 'Public Sub Mine()\r\n    MsgBox "año"\r\nEnd Sub\r\n'
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from elsp_xl.model.errors import InputError
+from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.reading.json_problem import to_document
 from xlsm_template.builder import BLANK, build_workbook
@@ -15,10 +16,11 @@ def wants_macros(path: Path) -> bool:
     return path.suffix.lower() == ".xlsm"
 
 
-def new_workbook(problem: Problem | None, macros: bool) -> bytes:
+def new_workbook(problem: Problem | Plant | None, macros: bool) -> bytes:
     if problem is None:
         return build_workbook(BLANK, macros=macros, plant=True)
-    return build_workbook(to_document(problem), macros=macros, plant=_uses_plant_inputs(problem))
+    plant = isinstance(problem, Plant) or _uses_plant_inputs(problem)
+    return build_workbook(to_document(problem), macros=macros, plant=plant)
 
 
 def _uses_plant_inputs(problem: Problem) -> bool:

@@ -38,8 +38,9 @@ def upgrade_file(path: Path, out: Path | None) -> list[str]:
 
 def upgraded(data: bytes) -> tuple[bytes, list[str]]:
     source = SourceWorkbook(data)
-    grids = source.grids()
-    template = build_workbook(_NO_SETTINGS, macros=True, plant=True)
+    grids, before = source.grids(), _problem_of(source)
+    lines = (before or {}).get("lines", [])
+    template = build_workbook(_NO_SETTINGS | {"lines": lines}, macros=True, plant=True)
     with parsing():
         parts = Parts(data)
         if STRICT in parts.raw["_rels/.rels"]:  # that format cannot hold macros
@@ -54,7 +55,6 @@ def upgraded(data: bytes) -> tuple[bytes, list[str]]:
         properties = parts.tree(parts.workbook).find("{*}workbookPr")
         name = None if properties is None else properties.get("codeName")
         copy, of_macros = upgrade_vba(parts.to_bytes(), name or "ThisWorkbook")
-    before = _problem_of(source)
     if before is not None and before != _problem_of(SourceWorkbook(copy)):
         raise InputError(
             "the new settings would change how this workbook is read, so no copy is written; make "

@@ -9,10 +9,11 @@ from elsp_xl.workbook.upgrade.buttons import add_buttons, has_buttons
 from elsp_xl.workbook.upgrade.parts import Parts
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
 from xlsm_template import layout
-from xlsm_template.start_sheet import BUTTON_ROW, SETTING_BLOCKS, STATUS_ROW
+from xlsm_template.start_sheet import BUTTON_ROW, STATUS_ROW, setting_blocks
 
 START = "Start"
-_ENTRIES = [entry for block in SETTING_BLOCKS.values() for entry in block]
+_BLOCKS = setting_blocks(plant=True, lines=True)
+_ENTRIES = [entry for block in _BLOCKS.values() for entry in block]
 _HINTS = {entry.key: entry.hint for entry in _ENTRIES}
 # What earlier workbooks say that is no longer so.
 _REWORDED = {
@@ -52,7 +53,7 @@ def _complete(
     region, status = Region.of(name, grids.get(name, [])), status_cell(grids)
     labels, texts = find_labels(region), {value for _, _, value in region}
     row_of = {values[0]: row for row, values in enumerate(model_grid, 1) if values}
-    missing = [e for e in _ENTRIES if e.key not in labels and e.label not in texts]
+    missing = [e for e in _ENTRIES if e.label in row_of.keys() - texts and e.key not in labels]
     # A Status of the user's own would be taken for ours, and overwritten.
     adds_status = not labels.keys() & {"status", "format_version"}
     had_buttons, first = has_buttons(sheet, model), sheet.last_row() + 2
@@ -60,7 +61,7 @@ def _complete(
 
     rows: list[int | None] = [] if status or had_buttons else [BUTTON_ROW + 1, None]
     rows += [STATUS_ROW + 1, None] * adds_status
-    for title, block in SETTING_BLOCKS.items():
+    for title, block in _BLOCKS.items():
         if new := [row_of[entry.label] for entry in block if entry in missing]:
             rows += [row_of[title], *new, None]
     for title, lines in () if had_buttons else layout.MACRO_HELP.items():
