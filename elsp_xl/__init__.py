@@ -3,6 +3,7 @@
 The names below are the public face (docs/python.md). Every other module may change.
 """
 
+from elsp_xl.api import evaluate, solve, tradeoff
 from elsp_xl.model.changeovers import Changeover
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
@@ -10,10 +11,7 @@ from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product
 from elsp_xl.model.settings import Calendar, Settings, Stop
 from elsp_xl.operation.run_list import run_list
-from elsp_xl.operation.safety_curve import tradeoff
 from elsp_xl.operation.stress import simulate
-from elsp_xl.search.solving import solve
-from elsp_xl.sizing.pricing import evaluate
 from elsp_xl.workbook.file.loading import load
 
 __all__ = [

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.model.checks import as_share
+from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import METHODS, MODELS
 from elsp_xl.search.tradeoff import AXES
@@ -50,11 +51,13 @@ def build_parser() -> argparse.ArgumentParser:
     cost = command("cost", "price one sequence")
     cost.add_argument("files", nargs=1, type=Path, metavar="FILE")
     cost.add_argument("sequence", metavar="SEQUENCE", help="such as A-C-A-C-B")
+    _add_line_flag(cost)
     _add_problem_flags(cost)
 
     tradeoff = command("tradeoff", "show how the cost depends on one decision")
     tradeoff.add_argument("files", nargs=1, type=Path, metavar="FILE")
     tradeoff.add_argument("--over", choices=AXES, required=True)
+    _add_line_flag(tradeoff)
     _add_problem_flags(tradeoff)
     _add_search_flags(tradeoff)
 
@@ -82,7 +85,7 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def with_flags(problem: Problem, options: argparse.Namespace) -> Problem:
+def with_flags(problem: Problem | Plant, options: argparse.Namespace) -> Problem | Plant:
     """The problem as the flags override it, with a note of those that change its plan."""
     given = vars(options)
     changes = {name: given[name] for name in _SETTINGS if name in given}
@@ -109,7 +112,12 @@ def _add_wheel_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "sequence", nargs="?", metavar="SEQUENCE", help="else the setting, else the last plan's"
     )
+    _add_line_flag(parser)
     _add_problem_flags(parser)
+
+
+def _add_line_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--line", metavar="NAME", help="which line, where there are several")
 
 
 def _add_problem_flags(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from elsp_xl.model.errors import InputError
 from elsp_xl.reading.files import is_json
-from elsp_xl.report.last_wheel import last_sequence
+from elsp_xl.report.last_wheel import LastPlans
 from elsp_xl.report.outcome import Outcome
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.file.loading import open_input
@@ -23,11 +23,11 @@ class Job:
         self._inputs, self.problem = [*inputs, *found.paths], found.problem
         self.target = self._target(path, out) if writes else None
 
-    def last_sequence(self) -> list[str] | None:
+    def last_plans(self) -> LastPlans:
         source, reading = self._input.source, self._input.reading
         if source is None or reading is None:
-            return None
-        return last_sequence(reading.grids, lambda name: source.saved_values([name])[name])
+            return LastPlans()
+        return LastPlans(reading.grids, lambda name: source.saved_values([name])[name])
 
     def write(self, outcome: Outcome) -> list[str]:
         """Save the result, and return what the user should be told of it."""
@@ -37,17 +37,18 @@ class Job:
             return self._save(json.dumps(outcome.document(), indent=2).encode(), self.target)
         data, warnings = self._solved_copy(outcome, self.target)
         messages = self._save(data, self.target, warnings)
-        if outcome.run_list:
-            messages.append(f"Wrote {save_run_list(outcome.run_list, self.target, self._inputs)}")
+        for tag, dated in outcome.run_lists.items():
+            beside = self.target.with_stem(self.target.stem + tag)
+            messages.append(f"Wrote {save_run_list(dated, beside, self._inputs)}")
         return messages
 
-    def write_safety_stocks(self, stocks: Mapping[str, float]) -> list[str]:
+    def write_safety_stocks(self, stocks: Mapping[str, float], line: str | None) -> list[str]:
         """Save a copy of the input with these safety stocks, beside the result or the input."""
         if not stocks:
             return ["There is no safety stock to change, so no copy of the input was written."]
         from elsp_xl.cli.safety_copy import safety_copy
 
-        data, suffix, warnings = safety_copy(self._path, self._input, stocks)
+        data, suffix, warnings = safety_copy(self._path, self._input, stocks, line)
         target = (self.target or self._path).with_name(f"{self._path.stem}-safety{suffix}")
         return self._save(data, target, warnings)
 

@@ -5,17 +5,16 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from elsp_xl.api import solve, tradeoff
 from elsp_xl.cli.arguments import overrides_note, with_flags
 from elsp_xl.cli.job import Job
 from elsp_xl.cli.terminal import progress_bar, show, tell
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.operation.run_list import run_list
-from elsp_xl.operation.safety_curve import tradeoff
 from elsp_xl.operation.stress import StressTest, simulate
-from elsp_xl.report.last_wheel import wheel_in_use
+from elsp_xl.report.last_wheel import line_in_use, wheel_in_use
 from elsp_xl.report.outcome import Outcome, Result, Schedule
 from elsp_xl.search.common_cycle import with_common_cycle
-from elsp_xl.search.solving import solve
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 _MOST_FAULTS = 100
@@ -63,14 +62,14 @@ def _expanded(files: list[Path]) -> list[Path]:
 def _run_file(path: Path, options: Namespace, keep: list[Path]) -> dict[str, Any]:
     """`keep` holds the files of this run that no output may replace."""
     job = Job(path, options.out, keep, writes=bool(options.out) or not options.json)
-    result = _compute(job, options)
-    outcome = Outcome(result, overrides_note(options))
+    result, line = _compute(job, options)
+    outcome = Outcome(result, overrides_note(options), line)
     for note in outcome.notes:
         tell(f"Note: {note}")
     try:
         messages = job.write(outcome)
         if isinstance(result, StressTest) and options.apply:
-            messages += job.write_safety_stocks(result.safety_stocks)
+            messages += job.write_safety_stocks(result.safety_stocks, line)
     finally:  # the result is worth seeing even if it cannot be saved
         if not options.json:
             show(outcome)
@@ -80,20 +79,23 @@ def _run_file(path: Path, options: Namespace, keep: list[Path]) -> dict[str, Any
     return outcome.document()
 
 
-def _compute(job: Job, options: Namespace) -> Result:
-    problem = with_flags(job.problem, options)
+def _compute(job: Job, options: Namespace) -> tuple[Result, str | None]:
+    """The result, and the line of a plant that it is for."""
+    planned = with_flags(job.problem, options)
     with progress_bar() as progress:
-        if options.command == "tradeoff":
-            return tradeoff(problem, options.over, progress=progress)
         if options.command == "solve":
-            return solve(problem, start=options.start, progress=progress)
-        plan = wheel_in_use(problem, options.sequence, job.last_sequence)
+            return solve(planned, start=options.start, progress=progress), None
+        given, last = getattr(options, "sequence", None), job.last_plans()
+        line, problem = line_in_use(planned, given, options.line, last)
+        if options.command == "tradeoff":
+            return tradeoff(problem, options.over, progress=progress), line
+        plan = wheel_in_use(problem, given, line, last)
         if options.command == "schedule":
-            return Schedule(plan, run_list(plan, progress=progress))
+            return Schedule(plan, run_list(plan, progress=progress)), line
         if options.command == "simulate":
-            return simulate(plan, progress=progress)
+            return simulate(plan, progress=progress), line
         # The comparison takes a search; a script that only wants the price should not wait.
-        return with_common_cycle(plan, progress) if job.target else plan
+        return with_common_cycle(plan, progress) if job.target else plan, line
 
 
 def error_document(error: ElspError) -> dict[str, Any]:

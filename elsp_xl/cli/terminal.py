@@ -14,10 +14,11 @@ from rich.table import Table
 from rich.text import Text
 
 from elsp_xl.model.plan import Plan
+from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.model.sequence import format_sequence
 from elsp_xl.operation.activities import CHANGEOVER
 from elsp_xl.operation.stress import StressTest
-from elsp_xl.report import run_list_tables, stress_tables, summary
+from elsp_xl.report import plant_tables, run_list_tables, stress_tables, summary
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.outcome import Outcome, Schedule
 from elsp_xl.report.page import Column, Finding
@@ -53,11 +54,19 @@ def progress_bar() -> Iterator[Progress]:
 
 def show(outcome: Outcome) -> None:
     console = _console()
+    if outcome.line:
+        console.print(Text(f"Line: {outcome.line}", "bold"))
     match outcome.result:
         case Plan() as plan:
             _show_plan(plan)
             if outcome.run_list and outcome.run_list.outlook:
                 _show_findings(run_list_tables.findings(outcome.run_list))
+        case PlantPlan() as plant:
+            _show_findings(plant_tables.findings(plant))
+            console.print(_table(plant_tables.line_table(plant)))
+            if plant.moves:
+                console.print(_table(plant_tables.move_table(plant)))
+            console.print(Text(plant_tables.search_words(plant)))
         case Schedule(plan, dated):
             _show_findings([*run_list_tables.findings(dated), Finding(wheel_words(plan))])
             work = tuple(item for item in dated.activities if item.kind != CHANGEOVER)

@@ -21,10 +21,6 @@ def tradeoff(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Tradeoff:
-    """The curve over "service-level", "lots" or "cycle-time", in one time limit for its searches.
-
-    Given any randomness, the last two also have each point's `cost_with_safety_stock`.
-    """
     curve = searching.tradeoff(problem, over, time_limit=time_limit, progress=progress)
     if over == "service-level" or not is_random(problem):
         return curve

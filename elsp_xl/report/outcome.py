@@ -1,15 +1,18 @@
-"""A result in each form that leaves the program: JSON, sheets, a status and a run list."""
+"""A result in each form that leaves the program: JSON, sheets, a status and run lists."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from elsp_xl.model.errors import ElspError
 from elsp_xl.model.plan import Plan
+from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.run_list import has_dates, needs_replanning, run_list
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.line_sheets import file_tag
 from elsp_xl.report.page import Page
 from elsp_xl.report.status import plan_status, run_list_status, stress_status
 from elsp_xl.search.tradeoff import Tradeoff
@@ -23,74 +26,94 @@ class Schedule:
     run_list: RunList
 
 
-Result = Plan | Tradeoff | Schedule | StressTest
+Result = Plan | PlantPlan | Tradeoff | Schedule | StressTest
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`remarks` are further notes, for the sheets only."""
+    """`remarks` are further notes, for the sheets only. `line` is the line of a plant meant."""
 
     result: Result
     remarks: tuple[str, ...] = ()
+    line: str | None = None
 
     @property
     def run_list(self) -> RunList | None:
-        return self._dated[0]
+        """That of one machine or one line."""
+        return self._dated[0].get(self.line)
+
+    @property
+    def run_lists(self) -> dict[str, RunList]:
+        """All, each by what it adds to the name of its CSV."""
+        return {file_tag(line): dated for line, dated in self._dated[0].items()}
 
     @property
     def notes(self) -> tuple[str, ...]:
         result = self.result
         if isinstance(result, Tradeoff):
             return result.problem.notes
-        return (result if isinstance(result, Plan) else result.plan).notes + self._dated[1]
+        plan = result.plan if isinstance(result, Schedule | StressTest) else result
+        return (*plan.notes, *self._dated[1])
 
     @property
     def status(self) -> str | None:
         """For the Status cell; None leaves it as it is."""
         match self.result:
-            case Plan() as plan:
-                return " ".join([plan_status(plan), *self._dated[1]])
+            case Plan() | PlantPlan() as plan:
+                text = " ".join([plan_status(plan), *self._dated[1]])
             case Schedule(_, dated):
-                return run_list_status(dated)
+                text = run_list_status(dated)
             case StressTest() as test:
-                return stress_status(test)
-        return None
+                text = stress_status(test)
+            case _:
+                return None
+        return f"{self.line}: {text}" if self.line else text
 
     def document(self) -> dict[str, Any]:
-        result = self.result
-        if isinstance(result, Tradeoff):
-            return result.to_dict()
+        result, dated = self.result, self._dated[0]
         document = (result.plan if isinstance(result, Schedule) else result).to_dict()
-        dated = {"run_list": self.run_list.to_dict()} if self.run_list else {}
-        return document | {"notes": list(self.notes)} | dated
+        document |= {"line": self.line} if self.line else {}
+        if not isinstance(result, Tradeoff):
+            document["notes"] = list(self.notes)
+        for plan in document.get("lines", [document]):
+            if plan.get("line") in dated:
+                plan["run_list"] = dated[plan.get("line")].to_dict()
+        return document
 
     def pages(self, reading: Reading) -> list[Page]:
-        from elsp_xl.report import pages  # slow, since it imports matplotlib
+        from elsp_xl.report.pages import Pages  # slow, since it imports matplotlib
 
         notes = self.notes + self.remarks
+        pages = Pages(reading, notes, self.line)
         match self.result:
             case Plan() as plan:
-                noted = replace(plan, notes=notes)
-                listed = pages.run_list_pages(plan, self.run_list, (), reading)
-                return [*pages.plan_pages(noted, reading), *listed]
+                return pages.of_plan(plan, self.run_list)
+            case PlantPlan() as plant:
+                return pages.of_plant(plant, self._dated[0])
             case Schedule(plan, dated):
-                return pages.run_list_pages(plan, dated, notes, reading)
+                return pages.of_run_list(plan, dated, notes)
             case StressTest() as test:
-                return pages.stress_pages(test, notes, reading)
+                return pages.of_stress_test(test)
             case curve:
-                return pages.tradeoff_pages(curve, reading)
+                return pages.of_tradeoff(curve)
 
     @cached_property
-    def _dated(self) -> tuple[RunList | None, tuple[str, ...]]:
-        """The run list, or a note on why there is none: a fault in the stock spoils no plan."""
+    def _dated(self) -> tuple[dict[str | None, RunList], list[str]]:
+        """The run lists by line, and why any is missing: a fault in the stock spoils no plan."""
         result = self.result
         if isinstance(result, Schedule):
-            return result.run_list, ()
-        if not (isinstance(result, Plan) and has_dates(result)):
-            return None, ()
-        try:
-            return run_list(result), ()
-        except ElspError as error:
-            if not needs_replanning(result.problem, result.problem.calendar):
-                raise
-            return None, (f"There is no run list: {str(error).splitlines()[0]}",)
+            return {self.line: result.run_list}, []
+        plans: Mapping[Any, Plan] = {self.line: result} if isinstance(result, Plan) else {}
+        lists, notes = {}, []
+        for line, plan in (result.lines if isinstance(result, PlantPlan) else plans).items():
+            try:
+                if has_dates(plan):
+                    lists[line] = run_list(plan)
+            except ElspError as error:
+                if not (line or needs_replanning(plan.problem, plan.problem.calendar)):
+                    raise
+                why = str(error).splitlines()[0]
+                notes.append(
+                    f'"{line}" has no run list: {why}' if line else f"There is no run list: {why}"
+                )
+        return lists, notes

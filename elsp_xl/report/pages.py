@@ -3,43 +3,79 @@
 The page to show comes first. An empty page removes an earlier sheet of its name.
 """
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from elsp_xl.model.plan import Plan
+from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.inputs_table import add_inputs
-from elsp_xl.report.page import Page
+from elsp_xl.report.line_sheets import for_line, line_code
+from elsp_xl.report.page import Formula, Page
 from elsp_xl.report.plan_page import plan_page
+from elsp_xl.report.plan_tables import PLAN
+from elsp_xl.report.plant_page import PLANT, plant_page
 from elsp_xl.report.run_list_page import RUN_LIST, run_list_page
 from elsp_xl.report.snapshot import snapshot
 from elsp_xl.report.stress_page import stress_page
 from elsp_xl.report.tradeoff_page import tradeoff_page
 from elsp_xl.search.tradeoff import Tradeoff
 
-
-def plan_pages(plan: Plan, reading: Reading) -> list[Page]:
-    inputs, warning = snapshot(reading, "plan")
-    page = plan_page(plan, warning)
-    add_inputs(page, reading.origins)
-    return [page, inputs]
+# What a solve writes, for one machine or for a plant.
+_OF_A_SOLVE = re.compile(rf"{PLANT}|({PLAN}|{RUN_LIST})( - .+)?|elsp-xl (plan|run list)( \w+)?")
 
 
-def run_list_pages(
-    plan: Plan, dated: RunList | None, notes: Sequence[str], reading: Reading
-) -> list[Page]:
-    inputs, warning = snapshot(reading, "run list", dated=True)
-    if dated is None:
-        return [Page(RUN_LIST), Page(inputs.name)]
-    return [run_list_page(plan, dated, notes, warning), inputs]
+class Pages:
+    """For one machine or a whole plant, or with a `line` for that line of a plant alone."""
 
+    def __init__(self, reading: Reading, notes: Sequence[str], line: str | None) -> None:
+        self._reading, self._notes, self._line = reading, tuple(notes), line
 
-def stress_pages(test: StressTest, notes: Sequence[str], reading: Reading) -> list[Page]:
-    inputs, warning = snapshot(reading, "stress test")
-    return [stress_page(test, notes, warning), inputs]
+    def of_plan(self, plan: Plan, dated: RunList | None) -> list[Page]:
+        inputs, warning = self._snapshot("plan")
+        page = plan_page(replace(plan, notes=self._notes), warning)
+        add_inputs(page, self._reading.origins)
+        pages = [for_line(page, self._line), inputs]
+        if dated:
+            pages += self.of_run_list(plan, dated, ())
+        elif self._line:
+            pages.append(for_line(Page(RUN_LIST), self._line))
+        return pages if self._line else self._and_no_others(pages)
 
+    def of_plant(self, plant: PlantPlan, dated: Mapping[str | None, RunList]) -> list[Page]:
+        inputs, warning = self._snapshot("plan")
+        stock, stock_warning = self._snapshot("run list", dated=True)
+        pages = [plant_page(plant, self._notes, warning)]
+        add_inputs(pages[0], self._reading.origins)
+        for line, plan in plant.lines.items():
+            pages.append(for_line(plan_page(plan, warning), line))
+            if line in dated:
+                pages.append(for_line(run_list_page(plan, dated[line], (), stock_warning), line))
+        return self._and_no_others([*pages, inputs, *([stock] if dated else [])])
 
-def tradeoff_pages(curve: Tradeoff, reading: Reading) -> list[Page]:
-    inputs, warning = snapshot(reading, curve.over)
-    return [tradeoff_page(curve, warning), inputs]
+    def of_run_list(self, plan: Plan, dated: RunList, notes: Sequence[str]) -> list[Page]:
+        inputs, warning = self._snapshot("run list", dated=True)
+        return [for_line(run_list_page(plan, dated, notes, warning), self._line), inputs]
+
+    def of_stress_test(self, test: StressTest) -> list[Page]:
+        inputs, warning = self._snapshot("stress test")
+        return [for_line(stress_page(test, self._notes, warning), self._line), inputs]
+
+    def of_tradeoff(self, curve: Tradeoff) -> list[Page]:
+        inputs, warning = self._snapshot(curve.over)
+        return [for_line(tradeoff_page(curve, warning), self._line), inputs]
+
+    def _snapshot(self, label: str, dated: bool = False) -> tuple[Page, Formula]:
+        own = f"{label} {line_code(self._line)}" if self._line else label
+        return snapshot(self._reading, own, dated=dated)
+
+    def _and_no_others(self, pages: list[Page]) -> list[Page]:
+        """What an earlier solve wrote, and this one does not, would be stale."""
+        written = {page.name.lower() for page in pages}
+        earlier = dict.fromkeys([RUN_LIST, *filter(_OF_A_SOLVE.fullmatch, self._reading.grids)])
+        # Excel calls a copy that someone means to keep "Plan - North (2)".
+        stale = (n for n in earlier if n.lower() not in written and not re.search(r" \(\d+\)$", n))
+        return [*pages, *map(Page, stale)]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,6 +27,13 @@ _TIME_AXIS = "Time in the cycle (working days)"
 STOCK_AXIS = "Stock (units); below zero, backlog"
 _STOCK_TITLE = "Stock and backlog, as run"
 _LIGHT = 0.6
+IDLE_COLOUR = "#F3EFD9"
+SETUP_LOOK: dict[str, Any] = {
+    "facecolor": "white",
+    "edgecolor": "#404040",
+    "hatch": "/////",
+    "lw": 0.4,
+}
 
 
 def gantt_chart(plan: Plan, width: float) -> Picture:
@@ -58,23 +66,21 @@ def _paint_gantt(plan: Plan, figure: Figure) -> None:
         setups = [(lot.start, lot.setup_time) for lot in lots if lot.setup_time]
         recoveries = [(lot.production_start, lot.recovery_time) for lot in lots]
         builds = [(lot.end - lot.build_time, lot.build_time) for lot in lots]
-        axes.broken_barh(
-            setups, band, facecolor="white", edgecolor="#404040", hatch="/////", lw=0.4
-        )
+        axes.broken_barh(setups, band, **SETUP_LOOK)
         axes.broken_barh(recoveries, band, facecolor=product_colour(lane, _LIGHT))
         axes.broken_barh(builds, band, facecolor=product_colour(lane))
     idle = [(lot.end, lot.idle_time) for lot in plan.lots if lot.idle_time]
-    axes.broken_barh(idle, (-0.6, len(names) + 0.2), facecolor="#F3EFD9", zorder=0)
+    axes.broken_barh(idle, (-0.6, len(names) + 0.2), facecolor=IDLE_COLOUR, zorder=0)
     axes.set_yticks(range(len(names)), map(shortened, names))
     axes.set(xlim=(0, plan.cycle_time), ylim=(len(names) - 0.4, -0.6))
     axes.set(xlabel=_TIME_AXIS, ylabel="Product")
     axes.tick_params(top=len(names) > 20, labeltop=len(names) > 20)
     axes.grid()
     key = [
-        Patch(facecolor="white", edgecolor="#404040", hatch="/////", lw=0.4, label="Setup"),
+        Patch(label="Setup", **SETUP_LOOK),
         Patch(facecolor="#BDBDBD", label="Recovery: clearing backlog (light)"),
         Patch(facecolor="#505050", label="Build: making stock (dark)"),
-        Patch(facecolor="#F3EFD9", label="Idle"),
+        Patch(facecolor=IDLE_COLOUR, label="Idle"),
     ]
     figure.legend(handles=key, loc="upper right", ncols=len(key))
 

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.plan import Plan
+from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.grid import Grids
@@ -25,8 +26,8 @@ def status_cell(grids: Grids) -> Cell | None:
     return None
 
 
-def plan_status(plan: Plan) -> str:
-    if plan.search:
+def plan_status(plan: Plan | PlantPlan) -> str:
+    if isinstance(plan, PlantPlan) or plan.search:
         return f"Solved on {_now()}: {money(plan.cost)} a day."
     return f"Evaluated on {_now()}: {money(plan.cost)} a day."
 
