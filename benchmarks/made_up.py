@@ -1,5 +1,7 @@
 """Made-up problems of any size, for benchmarks."""
 
+from typing import Any
+
 import numpy as np
 
 from elsp_xl.model.problem import Problem
@@ -66,3 +68,38 @@ def _problem(
     absent = np.full(times.shape, None)
     matrices = [np.where(forbidden, absent, matrix).tolist() for matrix in (times, costs)]
     return Problem(products, matrices[0], matrices[1], settings)
+
+
+def several_lines(lines: int, count: int, seed: int = 0, **settings: Any) -> dict[str, Any]:
+    """A JSON problem: each product fits two lines or more, and changes in a family are free."""
+    rng = np.random.default_rng(seed)
+    rates = rng.uniform(12_000, 24_000, (lines, count)).round(-2)
+    able = rng.random(rates.shape) < min(0.6, 5 / lines)
+    for product in range(count):
+        able[rng.choice(lines, 2, replace=False), product] = True
+    shares = rng.lognormal(0, 0.7, count)
+    demands = 18_000 * np.minimum(0.65 * lines * shares / shares.sum(), 0.5)
+    families = rng.integers(max(count // 8, 2), size=count)
+    products = [
+        {
+            "name": f"P{i + 1:03}",
+            "family": f"F{families[i] + 1}",
+            "demand_rate": round(demands[i]),
+            "holding_cost": round(rng.uniform(0.002, 0.008), 4),
+            "min_lot": 6000,
+        }
+        for i in range(count)
+    ]
+    free = [{"from": f"F{k + 1}", "to": f"F{k + 1}", "time": 0} for k in np.unique(families)]
+    return {
+        "settings": {"model": "balanced", **settings},
+        "products": products,
+        "lines": [
+            {
+                "name": f"Line {k + 1}",
+                "rates": {p["name"]: rates[k, i] for i, p in enumerate(products) if able[k, i]},
+            }
+            for k in range(lines)
+        ],
+        "changeovers": [{"from": "*", "to": "*", "time": 0.06, "cost": 500}, *free],
+    }

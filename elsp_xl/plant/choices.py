@@ -1,11 +1,22 @@
 """Which line could make which product, and what share of its time that would take."""
 
+import itertools
+import math
+
 import numpy as np
 
 from elsp_xl.model.plant import Plant
 
 # The products of each line, by position.
 Split = tuple[tuple[int, ...], ...]
+
+
+def lines_of(split: Split) -> np.ndarray:
+    """The line of each product."""
+    lines = np.zeros(sum(map(len, split)), dtype=np.int64)
+    for line, products in enumerate(split):
+        lines[list(products)] = line
+    return lines
 
 
 class Choices:
@@ -33,6 +44,20 @@ class Choices:
         """From the line of each product."""
         return tuple(
             tuple(np.flatnonzero(lines == line).tolist()) for line in range(len(self.loads))
+        )
+
+    def all_splits(self, most: int) -> list[Split]:
+        """Or none, if there are more than `most`."""
+        lines = [np.flatnonzero(column) for column in self.possible.T]
+        if math.prod(map(len, lines)) > most:
+            return []
+        return [self.split_of(np.array(chosen)) for chosen in itertools.product(*lines)]
+
+    def fits(self, split: Split) -> bool:
+        """Whether every line has time for its products, changeovers aside."""
+        return all(
+            self.loads[line, list(products)].sum() < self.capacities[line]
+            for line, products in enumerate(split)
         )
 
     def by_load(self) -> Split:

@@ -7,24 +7,26 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from elsp_xl.model.errors import ElspError, InfeasibleError
+from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
+from elsp_xl.search.enumeration import enumerate_all, is_tiny
 from elsp_xl.search.frequencies import frequency_ranges
 from elsp_xl.search.max_lots import length_surcharge, most_lots
 from elsp_xl.search.natural import Patterns
 from elsp_xl.search.solving import own_sequence
+from elsp_xl.search.state import SearchState
 from elsp_xl.sizing.fit import check_problem
-from elsp_xl.sizing.limits import lots_range, span_range
-from elsp_xl.sizing.pricing import cost_of
+from elsp_xl.sizing.limits import span_range
 
 # The cycle, in working days, of a line on which a shorter or a longer one always costs less.
 _DAILY, _YEARLY = 1.0, 250.0
 # Runs stop growing at this one, which keeps a round short.
 _LONGEST_RUN = 10
+_FEW_WHEELS = 200
 
 
 def line_problem(plant: Plant, line: int, products: tuple[int, ...]) -> tuple[Problem, list[str]]:
@@ -58,9 +60,14 @@ def line_problem(plant: Plant, line: int, products: tuple[int, ...]) -> tuple[Pr
 
 @dataclass
 class _Search:
+    """With no `population`, the line has so few wheels that all are priced."""
+
     problem: Problem
     patterns: Patterns
-    population: Population
+    population: Population | None
+
+
+Found = list[tuple[Task | None, Outcome]]
 
 
 class LineWheel:
@@ -75,27 +82,32 @@ class LineWheel:
     @property
     def is_open(self) -> bool:
         """Whether more runs could find a better wheel."""
-        return len(self.products) > 0 and not (self.runs and self._search is None)
+        if not self.runs:
+            return len(self.products) > 0
+        return bool(self._search and self._search.population)
 
-    def explore(self, runs: int, stop: np.ndarray) -> list[tuple[Task | None, Outcome]]:
+    def explore(self, runs: int, stop: np.ndarray) -> Found:
         """Make further runs. They change the best wheel only when they are passed to `learn`."""
         if (search := self._search) is None:
             return []
-        problem, results = search.problem, list[tuple[Task | None, Outcome]]()
-        if not self.runs:
-            results += [(None, outcome) for outcome in _known_wheels(problem, search.patterns)]
-        if len(self.products) > 1 or problem.setups.allowed.any():
-            annealer = Annealer(problem, search.patterns.typical, stop)
-            for number in range(self.runs + 1, self.runs + 1 + runs):
-                task = search.population.task(number)
-                results.append((task, annealer.run(task)))
-        return results
+        state = SearchState(search.problem, search.patterns.max_lots, None)
+        if search.population is None:
+            state.time_limit = state.iteration_limit = math.inf
+            enumerate_all(state)
+        elif not self.runs and (own := _own_wheel(search.problem, search.patterns)):
+            state.offer(own, state.price(own))
+        found: Found = [(None, Outcome(order, cost, 0.0)) for cost, order in state.found.values()]
+        if search.population:
+            annealer = Annealer(search.problem, search.patterns.typical, stop)
+            tasks = map(search.population.task, range(self.runs + 1, self.runs + 1 + runs))
+            found += [(task, annealer.run(task)) for task in tasks]
+        return found
 
-    def learn(self, runs: int, results: list[tuple[Task | None, Outcome]]) -> None:
+    def learn(self, runs: int, found: Found) -> None:
         self.runs += runs
-        for task, outcome in results:
+        for task, outcome in found:
             assert self._search
-            if task:
+            if task and self._search.population:
                 self._search.population.learn(task, outcome)
             merit = outcome.cost * (1 + length_surcharge(self._search.problem, len(outcome.order)))
             if merit < self._merit * (1 - 1e-9):
@@ -113,18 +125,12 @@ class LineWheel:
             frequency_ranges(problem, patterns.max_lots)
         except InfeasibleError:
             return None
-        own = own_sequence(problem)
-        start = own if own and len(own) <= patterns.max_lots else None
-        return _Search(problem, patterns, Population(problem, patterns, start, _LONGEST_RUN))
+        if is_tiny(problem, patterns.max_lots, _FEW_WHEELS):
+            return _Search(problem, patterns, None)
+        population = Population(problem, patterns, _own_wheel(problem, patterns), _LONGEST_RUN)
+        return _Search(problem, patterns, population)
 
 
-def _known_wheels(problem: Problem, patterns: Patterns) -> list[Outcome]:
-    """The planner's own sequence, and that of a lone product."""
-    orders = [own_sequence(problem)]
-    if len(problem.products) == 1 and lots_range(problem, problem.products[0])[0] == 1:
-        orders.append((0,))
-    try:
-        usable = [order for order in orders if order and len(order) <= patterns.max_lots]
-        return [Outcome(order, cost_of(problem, order), 0.0) for order in usable]
-    except ElspError:
-        return []
+def _own_wheel(problem: Problem, patterns: Patterns) -> Order | None:
+    own = own_sequence(problem)
+    return own if own and len(own) <= patterns.max_lots else None

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from elsp_xl.plant.choices import Choices, Split
+from elsp_xl.plant.choices import Choices, Split, lines_of
 from elsp_xl.plant.line_wheel import LineWheel
 from elsp_xl.plant.records import Tally, Tour, draw_from, works_of
 from elsp_xl.plant.splitting import anneal_split
@@ -22,6 +22,8 @@ Result = TypeVar("Result")
 
 _FIRST_RUNS, _FURTHER_RUNS = 2, 2
 _LOCAL_DRAWS = 6
+# Up to this many splits are all priced, so many in each round.
+_FEW_SPLITS, _TRIES = 320, 16
 # A line's first runs may miss its cost by this share, so a split that near gets further ones.
 _NEAR, _MOST_RUNS_IF_NEAR = 0.015, 8
 # The most moves of a draw, for each product that it may move.
@@ -38,12 +40,10 @@ class Rounds:
         self._rng = np.random.default_rng(choices.plant.settings.seed)
         self._works, self._stop = works_of(choices), np.zeros(1, dtype=np.bool_)
         self._wheels: dict[tuple[int, tuple[int, ...]], LineWheel] = {}
-        self.current = choices.current()[0]
-        if self.current and not all(
-            choices.possible[k, own].all() for k, own in _lines(self.current)
-        ):
-            self.current = None
+        current = choices.current()[0]
+        self.current = current if current and choices.fits(current) else None
         self.best, self.done = self.current or choices.by_load(), 0
+        self._untried = [split for split in choices.all_splits(_FEW_SPLITS) if choices.fits(split)]
         self._rivals: list[Split] = []
 
     def wheels(self, split: Split) -> list[LineWheel]:
@@ -62,7 +62,7 @@ class Rounds:
         """The first round only prices the start, so that there is a plan early."""
         base = self.best
         drawn = self._run_all(self._draws()) if self.done and not self._choices.is_fixed else []
-        splits = list(dict.fromkeys([*drawn, *self._rivals]))
+        splits = list(dict.fromkeys([*drawn, *self._rivals, *self._blind_tries()]))
         runs = self._runs_for(splits)
         results = self._run_all(partial(wheel.explore, n, self._stop) for wheel, n in runs.items())
         for (wheel, count), found in zip(runs.items(), results, strict=True):
@@ -90,6 +90,22 @@ class Rounds:
             heat, blur = 10 ** rng.uniform(-1.5, -0.3), 10 ** rng.uniform(-1.7, -0.7)
             draws.append(self._draw(self._neighbours(), _LOCAL_MOVES, heat, blur))
         return draws
+
+    def _blind_tries(self) -> list[Split]:
+        """The estimate may err. So a small plant has all splits priced, others a random move."""
+        if not self.done or self._choices.is_fixed:
+            return []
+        if self._untried:
+            tries, self._untried = self._untried[:_TRIES], self._untried[_TRIES:]
+            return tries
+        lines, possible = lines_of(self.best), self._choices.possible
+        product = self._rng.choice(np.flatnonzero(possible.sum(axis=0) > 1))
+        source, target = lines[product], self._rng.choice(np.flatnonzero(possible[:, product]))
+        partners = np.flatnonzero((lines == target) & possible[source])
+        if len(partners) and self._rng.random() < 0.5:
+            lines[self._rng.choice(partners)] = source
+        lines[product] = target
+        return [split for split in [self._choices.split_of(lines)] if self._choices.fits(split)]
 
     def _neighbours(self) -> list[int]:
         """Lines that could trade products, starting from one that has no wheel if there is any."""
@@ -157,7 +173,3 @@ class Rounds:
             return False
         cost = sum(new.cost for new, _ in differing)
         return cost < (1 + _NEAR) * sum(old.cost for _, old in differing)
-
-
-def _lines(split: Split) -> Iterable[tuple[int, list[int]]]:
-    return ((line, list(products)) for line, products in enumerate(split))

@@ -11,7 +11,7 @@ from elsp_xl.model.names import listed
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.plant_plan import Move, PlantPlan
 from elsp_xl.plant.capacity import check_capacity, check_whole_products
-from elsp_xl.plant.choices import Choices, Split
+from elsp_xl.plant.choices import Choices, Split, lines_of
 from elsp_xl.search.state import OutOfBudget, Progress, cores
 
 if TYPE_CHECKING:
@@ -156,14 +156,13 @@ def _compared_with_today(plan: PlantPlan, choices: Choices, rounds: "Rounds") ->
 
 
 def _moves(plant: Plant, current: Split, best: Split) -> tuple[Move, ...]:
-    sources, targets = (
-        {product: plant.lines[line].name for line, own in enumerate(split) for product in own}
-        for split in (current, best)
-    )
+    names = plant.line_names
     return tuple(
-        Move(product=product.name, source=sources[i], target=targets[i])
-        for i, product in enumerate(plant.products)
-        if sources[i] != targets[i]
+        Move(product=product, source=names[source], target=names[target])
+        for product, source, target in zip(
+            plant.names, lines_of(current), lines_of(best), strict=True
+        )
+        if source != target
     )
 
 

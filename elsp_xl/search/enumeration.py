@@ -9,10 +9,10 @@ from elsp_xl.model.sequence import Order
 from elsp_xl.search.state import SearchState
 from elsp_xl.sizing.wheel import Wheel, safety_stock_cost
 
-_MOST_WHEELS = 1000
+_MOST_WHEELS = 2000
 
 
-def is_tiny(problem: Problem, max_lots: int) -> bool:
+def is_tiny(problem: Problem, max_lots: int, most_wheels: int = _MOST_WHEELS) -> bool:
     if len(problem.products) == 1:
         return True
     # Paths, not closed walks: forbidden changeovers can leave few wheels but many dead ends.
@@ -20,7 +20,7 @@ def is_tiny(problem: Problem, max_lots: int) -> bool:
     for lots in range(2, max_lots + 1):
         paths = problem.setups.allowed @ paths
         wheels += paths.sum() / lots
-        if wheels > 2 * _MOST_WHEELS or lots > 24:
+        if wheels > most_wheels or lots > 24:
             return False
     return True
 

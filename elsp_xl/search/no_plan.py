@@ -19,7 +19,7 @@ from elsp_xl.search.probe import built_wheels, more_lots, probe
 from elsp_xl.search.state import Progress, SearchState
 from elsp_xl.sizing.advice import easings_for, fitting_cycle, shortest_fitting_cycle
 from elsp_xl.sizing.easing import Easing, advice_on
-from elsp_xl.sizing.fit import setup_shortage
+from elsp_xl.sizing.fit import check_problem, setup_shortage
 from elsp_xl.sizing.limits import has_limits, limits_of
 from elsp_xl.sizing.pricing import cost_of
 from elsp_xl.sizing.rounding import rounded_up
@@ -129,6 +129,7 @@ class Refusal:
                 yield f"The shortest cycle that would fit is {cycle:.12g} days."
                 return
         order = _any_plan(problem.with_settings(cycle_time=None), self._state.max_lots, progress)
+        order = order or quickest.order
         if order and (cycle := fitting_cycle(problem, order)):
             yield f"Set Cycle time to {cycle:.12g} days."
 
@@ -163,6 +164,7 @@ class Refusal:
 def _any_plan(problem: Problem, max_lots: int, progress: Progress | None) -> Order | None:
     """The integer programme comes first: it is often enough, and needs no compiled code."""
     try:
+        check_problem(problem)
         quickest = quickest_soon(problem, max_lots)
         if quickest.rules_out(problem):
             return None

@@ -126,6 +126,7 @@ REFUSED = {
     "lots apart": (crowded_out(), 'max lot of "A" from 5,000 to 7,500', "Max lots"),
     "a shorter cycle": (twins(5000), "Set Cycle time to 4.9", "9.6"),
     "no cycle": (twins(4000), 'max lot of "A"', "Cycle time|would fit"),
+    "nothing to hold": (limited(twins(5000), holding_cost=0), "Set Cycle time to 4.9", "9.6"),
     "setups": (paper(cycle_time=10), "would fit is 16.38 days", "Max lots|limit"),
     "min lot": (with_product(paper(), "B", min_lot=100_000), 'min lot of "B"', "Max lots"),
     "lots and time": (with_product(paper(), "B", max_lot=10_000), "max lot", "Raise Max lots"),

@@ -1,0 +1,205 @@
+"""The choice of lines, against every split; and what a plant with no plan is told."""
+
+import functools
+import json
+import math
+import re
+from itertools import product
+
+import numpy as np
+import pytest
+
+from benchmarks.made_up import several_lines
+from elsp_xl import InfeasibleError, solve
+from elsp_xl.plant.line_wheel import line_problem
+from elsp_xl.plant.solving import solve_plant
+from elsp_xl.reading.json_problem import parse_json
+from tests.support.awkward import awkward_problem, seeds
+
+ROUNDS = 25
+
+
+def plant_of(document):
+    return parse_json(json.dumps(document).encode())
+
+
+def small_plant(seed):
+    """Five awkward products on two or three lines, with some choices missing."""
+    rng, problem = np.random.default_rng(seed), awkward_problem(seed, 5, 5)
+    keys = "name demand_rate holding_cost backlog_cost service_level min_lot max_lot max_stock"
+    lines = [{"name": f"L{k}", "rates": {}} for k in range(2 + seed % 2)]
+    for made in problem.products:
+        for line in rng.choice(lines, rng.integers(1, len(lines)) + (rng.random() < 0.8), False):
+            line["rates"][made.name] = made.demand_rate / rng.uniform(0.05, 0.45)
+    settings = problem.settings
+    return {
+        "settings": {"model": settings.model, "cycle_time": settings.cycle_time, "max_lots": 5},
+        "products": [{key: getattr(p, key) for key in keys.split()} for p in problem.products],
+        "lines": lines,
+        "setup_times": problem.setup_times,
+        "setup_costs": problem.setup_costs,
+    }
+
+
+def best_of_all_splits(plant):
+    @functools.cache
+    def line_cost(line, products):
+        try:
+            return solve(line_problem(plant, line, products)[0]).cost if products else 0.0
+        except InfeasibleError:
+            return math.inf
+
+    lines, products = range(len(plant.lines)), range(len(plant.products))
+    able = [[line for line in lines if plant.rate(line, i)] for i in products]
+    return min(
+        sum(line_cost(line, tuple(i for i in products if split[i] == line)) for line in lines)
+        for split in product(*able)
+    )
+
+
+@pytest.fixture
+def no_advice(monkeypatch):
+    monkeypatch.setattr(
+        "elsp_xl.search.no_plan.Refusal.with_remedies", lambda own, _: own.briefly()
+    )
+    monkeypatch.setattr("elsp_xl.search.solving.max_lots_notes", lambda *_: [])
+
+
+@pytest.mark.parametrize("seed", seeds(14))
+def test_the_split_is_the_best_of_all(seed, no_advice):
+    plant = plant_of(small_plant(seed))
+    expected = best_of_all_splits(plant)
+    if expected == math.inf:
+        with pytest.raises(InfeasibleError):
+            solve_plant(plant, iterations=ROUNDS)
+        return
+    plan = solve_plant(plant, iterations=ROUNDS)
+    assert plan.cost == pytest.approx(expected, rel=1e-6)
+    made = [result.name for line in plan.lines.values() for result in line.products]
+    assert sorted(made) == sorted(plant.names)
+    assert plan.lower_bound is None or plan.lower_bound <= expected * (1 + 1e-6)
+
+
+def medium(**settings):
+    return several_lines(3, 12, cycle_time=12, max_lots=16, **settings)
+
+
+def wheels_of(plan):
+    return {name: line.sequence for name, line in plan.lines.items()}
+
+
+def test_a_timed_plan_repeats_from_its_record_on_any_number_of_cores(monkeypatch):
+    timed = solve_plant(plant_of(medium()), time_limit=1, seed=4)
+    monkeypatch.setattr("elsp_xl.plant.solving.cores", lambda: 5)
+    again = solve_plant(plant_of(medium()), iterations=timed.iterations, seed=4)
+    assert (timed.stop_reason, wheels_of(again)) == ("time_limit", wheels_of(timed))
+    assert timed.lower_bound is None
+
+
+def with_lines(document, key, plan):
+    line_of = {name: line for line, wheel in wheels_of(plan).items() for name in wheel}
+    return document | {"products": [p | {key: line_of[p["name"]]} for p in document["products"]]}
+
+
+def test_fixed_lines_get_a_wheel_each_and_a_bound_for_the_plant():
+    first = solve_plant(plant_of(medium()), iterations=1)
+    plan = solve_plant(plant_of(with_lines(medium(), "line", first)), iterations=10)
+    assert [set(wheel) for wheel in wheels_of(plan).values()] == [
+        set(wheel) for wheel in wheels_of(first).values()
+    ]
+    assert 0.8 * plan.cost < plan.lower_bound <= plan.cost
+    alone = sum(solve(line.problem, iterations=100_000).cost for line in plan.lines.values())
+    assert plan.cost == pytest.approx(alone, rel=2e-3)
+
+
+def test_the_result_is_compared_with_the_current_lines_and_never_worse():
+    today = solve_plant(plant_of(medium()), iterations=1)
+    plan = solve_plant(plant_of(with_lines(medium(), "current_line", today)), iterations=10)
+    assert plan.cost < plan.current_cost <= today.cost * 1.001
+    before, after = ({n: k for k, w in wheels_of(p).items() for n in w} for p in (today, plan))
+    moved = {(name, before[name], after[name]) for name in before if before[name] != after[name]}
+    assert {(move.product, move.source, move.target) for move in plan.moves} == moved != set()
+    kept = solve_plant(plant_of(with_lines(medium(), "current_line", plan)), iterations=1)
+    assert (kept.moves, kept.current_cost) == ((), kept.cost)
+
+
+@pytest.mark.parametrize(
+    ("error", "reason"), [(KeyboardInterrupt, "interrupted"), (ZeroDivisionError, "error")]
+)
+def test_a_stop_or_an_error_leaves_the_best_plan_so_far(error, reason):
+    def stop(_, text):
+        if "best so far" in text:
+            raise error
+
+    plan = solve_plant(plant_of(medium()), time_limit=600, progress=stop)
+    assert plan.stop_reason == reason
+    assert sum(len(line.products) for line in plan.lines.values()) == 12
+
+
+def simple(demands, rates, **settings):
+    return {
+        "settings": settings,
+        "products": [
+            {"name": name, "demand_rate": demand, "holding_cost": 0.1}
+            for name, demand in demands.items()
+        ],
+        "lines": [{"name": name, "rates": own} for name, own in rates.items()],
+        "changeovers": [{"from": "*", "to": "*", "time": 0.01, "cost": 50}],
+    }
+
+
+def refusal(document):
+    with pytest.raises(InfeasibleError) as caught:
+        solve_plant(plant_of(document), iterations=5)
+    return str(caught.value)
+
+
+def test_a_line_may_stay_empty_or_make_one_product():
+    rates = {"North": {"A": 100, "B": 100}, "South": {"B": 100}, "West": {"B": 900}}
+    plan = solve_plant(plant_of(simple({"A": 50, "B": 20}, rates)), iterations=10)
+    assert (wheels_of(plan), plan.idle_lines) == ({"North": ("A",), "South": ("B",)}, ("West",))
+    assert plan.cost == pytest.approx(0.1 * (50 * 0.5 + 20 * 0.8) / 2)
+    assert "no cycle is best" in plan.notes[-1]
+
+
+def lowered(demands, text, names):
+    cut = float(re.search(r"demand by ([\d.]+)%", text)[1]) / 100
+    return demands | {name: demands[name] * (1 - cut) for name in names}
+
+
+def test_a_shortage_of_time_names_its_products_and_lines_and_the_cut_that_helps():
+    demands = {"A": 60, "B": 60, "C": 60, "D": 60, "E": 5}
+    shared = dict.fromkeys("ABCDE", 100)
+    rates = {"North": shared, "South": shared, "West": {"E": 100}}
+    text = refusal(simple(demands, rates))
+    assert '"A", "B", "C", "D" can be made only on "North", "South"' in text
+    assert "need 120.0%" in text
+    assert solve_plant(plant_of(simple(lowered(demands, text, "ABCD"), rates)), iterations=5).cost
+
+
+def test_products_that_fit_only_in_pieces_are_told_so():
+    demands, rates = dict.fromkeys("ABC", 55), dict.fromkeys("ABC", 100)
+    text = refusal(simple(demands, {"North": rates, "South": rates}))
+    assert "some line is always overloaded" in text
+    assert "110.0%" in text
+    document = simple(lowered(demands, text, "ABC"), {"North": rates, "South": rates})
+    assert solve_plant(plant_of(document), iterations=5).cost
+
+
+def test_a_product_that_no_line_can_carry_is_told_how_to_be_split():
+    rates = {"North": {"A": 100, "B": 100}, "South": {"A": 50, "B": 100}, "West": {"A": 10}}
+    document = simple({"A": 120, "B": 5}, rates)
+    text = refusal(document)
+    assert '"A" needs 120.0% of the time of its fastest line' in text
+    shares = re.findall(r'"(North|South|West)" ([\d.]*\d)', text)
+    assert shares == [("North", "80"), ("South", "40")]
+    whole = document["products"].pop(0)
+    document["products"] += [whole | {"line": k, "demand_rate": float(d)} for k, d in shares]
+    plan = solve_plant(plant_of(document), iterations=5)
+    assert ["A" in wheel for wheel in wheels_of(plan).values()] == [True, True]
+
+
+def test_a_fixed_line_with_no_plan_is_named_with_its_remedy():
+    rates = {"North": {"A": 100, "B": 100}, "South": {"C": 100}}
+    text = refusal(simple({"A": 45, "B": 45, "C": 5}, rates, cycle_time=0.1))
+    assert re.match(r'on "North", with "A", "B": no plan exists.*would fit is 0\.2 days', text)
