@@ -1,11 +1,11 @@
-"""The example problems: the article's, Bomberger's of 1966, and a made-up paint line."""
+"""The example problems: the article's, Bomberger's of 1966, and two made-up plants."""
 
 from importlib.resources import files
 
 from elsp_xl.reading.json_problem import parse_json
 from elsp_xl.reading.plants import Planned
 
-EXAMPLES = ("paper", "bomberger", "paint-line")
+EXAMPLES = ("paper", "bomberger", "paint-line", "two-lines")
 
 
 def example(name: str) -> Planned:

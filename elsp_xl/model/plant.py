@@ -45,7 +45,7 @@ class Plant:
         faults = [fault.located(self.cells) for fault in self._faults()]
         for line in range(len(self.lines) if not faults else 0):
             try:
-                self.settings_of(line)
+                self._check_names(line)
                 if candidates := self.candidates(line):
                     self.problem_of(line, candidates)
             except InputError as error:
@@ -216,6 +216,21 @@ class Plant:
                 yield Fault(f'the line "{name}" is listed twice; keep one, or rename one.')
         yield from self._rule_faults()
         yield from self._placement_faults()
+
+    def _check_names(self, line: int) -> None:
+        """A misspelt name must not pass for one that only does not fit the line."""
+        settings, known = self.settings_of(line), [*dict.fromkeys(self.names), *self.left_out]
+        current = settings.current_product
+        if current and NameIndex(known).find(current) is None:
+            text = f'on the machine is "{current}", which is no product; correct it.'
+            raise InputError(
+                Fault(text, ("settings", "current_product")).located(self._cells_of(line))
+            )
+        try:
+            named_in(settings.sequence or (), known)
+        except InputError as error:
+            fault = Fault(str(error), ("settings", "sequence"))
+            raise InputError(fault.located(self._cells_of(line))) from None
 
     def _rule_faults(self) -> Iterator[Fault]:
         rules = next(iter(self.setups.rules.values()), [])

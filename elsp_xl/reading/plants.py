@@ -50,12 +50,17 @@ class LineList:
                 if name not in self.rates[line] and (rate := own_rate(position, line)) is not None:
                     self.rates[line][name] = rate
                     anywhere += [name] * is_free
-        if not anywhere or len(self.rates) < 2:
-            return []
-        return [
-            "These products have no Line and no line rates, so any line may make them at their "
-            f"own rate: {listed(dict.fromkeys(anywhere))}."
-        ]
+        notes = []
+        if anywhere and len(self.rates) > 1:
+            notes.append(
+                "These products have no Line and no line rates, so any line may make them at "
+                f"their own rate: {listed(dict.fromkeys(anywhere))}."
+            )
+        if idle := [line for line, rates in self.rates.items() if not rates]:
+            notes.append(
+                f"These lines have no rate for any product; check their names: {listed(idle)}."
+            )
+        return notes
 
     def lines(self) -> list[Line]:
         return [Line(name, rates, self.overrides[name]) for name, rates in self.rates.items()]

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from elsp_xl import InputError, Problem
+from elsp_xl import InputError, Problem, load
 from elsp_xl.examples.catalogue import example
 from elsp_xl.reading.edits import product_edits
 from elsp_xl.reading.json_problem import parse_json, to_document
@@ -17,6 +17,7 @@ from tests.support.workbooks import (
     plant,
     problem_of,
     refusal_of,
+    save_problem,
     with_column,
 )
 
@@ -63,6 +64,11 @@ def test_a_line_has_its_own_settings_and_hours():
     assert found.with_settings(cycle_time=4).settings_of(0).cycle_time == 4
     lines[1][1] = 30
     assert "Lines!B2: hours per day is 30" in refusal_of(with_rates(Lines=lines))
+
+
+def test_a_misspelt_line_is_named():
+    found = problem_of(with_rates(Lines=[["Line", "Max lots"], ["Nroth", 9]]))
+    assert found.notes == ('These lines have no rate for any product; check their names: "Nroth".',)
 
 
 def test_a_line_column_alone_and_pairs_that_never_meet():
@@ -114,6 +120,14 @@ def test_a_lines_own_rule_wins_there_alone(tmp_path, sheets):
     assert parse_json(json.dumps(to_document(found)).encode()) == found
 
 
+@pytest.mark.parametrize(
+    "found", [example("two-lines"), problem_of(split_product()), problem_of(with_rates())]
+)
+def test_a_plant_survives_a_workbook(tmp_path, found):
+    read_back = load(save_problem(tmp_path / "in.xlsx", found))
+    assert (read_back, read_back.notes) == (found, ())
+
+
 def test_the_line_of_a_sequence():
     found = problem_of(with_rates())
     assert found.problem_for("Pine-Teak")[1].names == ("Teak", "Pine")
@@ -151,6 +165,8 @@ def test_a_rate_below_the_demand_is_left_for_the_search_to_explain():
             'A4: no line has a rate for "Pine"',
         ),
         (with_rates() | {"Line rates": [*FORMS["Line rates"], ["North", "Oak", 1]]}, "second rate"),
+        (with_rates(Lines=[["Line", "Sequence"], ["North", "Oak-Tek"]]), "Lines!B2: the sequence"),
+        (with_rates(Lines=[["Line", "On the machine"], ["North", "Tek"]]), "Lines!B2: on the"),
         (with_column(with_rates(), "Min lot (hours)", 1, 1, 1), "differs from line to line"),
         (with_rates(Setup_times=matrix([[None] * 3, *PLANT_HOURS[1:]])), "Setup times!C2"),
         (with_rates(Setup_times=[["From", "To", "Time"], ["Oak", "*", 1]]), '"Teak" to "Pine"'),

@@ -12,9 +12,13 @@ from elsp_xl.model.settings import Stop
 from elsp_xl.reading.grid import CLOCK, ErrorValue, Merged, Sheet, Shown, UnsavedFormula
 from elsp_xl.reading.json_problem import to_document
 from tests.reading.test_changeovers import SAME
+from tests.reading.test_lines import FORMS, split_product, with_rates
 from tests.support.workbooks import PLANT_NAMES, plant, problem_of, refusal_of, with_column
 
 WORD = "zorble"
+LINES = [["Line", "Hours per day", "Max lots"], ["North", 8, 9], ["South", 16]]
+WORKBOOKS = SAME | {name: with_rates(name, Lines=LINES) for name in FORMS}
+WORKBOOKS["a split product"] = split_product()
 
 
 def said_of(sheets):
@@ -32,7 +36,7 @@ def put(rows, row, column, value):
 
 
 def some_workbook(rng):
-    sheets = copy.deepcopy(list(SAME.values())[rng.integers(len(SAME))])
+    sheets = copy.deepcopy(list(WORKBOOKS.values())[rng.integers(len(WORKBOOKS))])
     name = list(sheets)[rng.integers(len(sheets))]
     return sheets, name, sheets[name]
 
@@ -86,7 +90,9 @@ def test_what_is_added_and_not_understood_is_named(add):
         accepted += problem is not None
         # A sheet or a table that is named as unused covers all that is in it.
         is_covered = f'"{name}"' in before or "outside any table" in before
-        assert not problem or WORD in said or (is_covered and name in said), (seed, name, said)
+        is_a_line = problem and WORD in str([line["name"] for line in problem.get("lines", ())])
+        is_named = WORD in said or (is_covered and name in said)
+        assert not problem or is_named or is_a_line, (seed, name, said)
     assert accepted > 70
 
 
