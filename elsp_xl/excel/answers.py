@@ -8,7 +8,9 @@ from elsp_xl.model.checks import as_share
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.names import fold
 from elsp_xl.model.plan import Plan
+from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
+from elsp_xl.operation.one_line import one_line
 from elsp_xl.reading.grid import Value
 from elsp_xl.reading.values import as_name, as_number, described
 from elsp_xl.reading.workbook import read_workbook
@@ -41,7 +43,7 @@ def answer(question: str, sequence: Any, service_level: Any, cycle_time: Any, bl
 
 
 @lru_cache(maxsize=4)
-def _problem(inputs: _Inputs) -> Problem | InputError:
+def _problem(inputs: _Inputs) -> Problem | Plant | InputError:
     try:
         return read_workbook({sheet.name: sheet.grid for sheet in inputs}).problem
     except InputError as error:
@@ -49,7 +51,9 @@ def _problem(inputs: _Inputs) -> Problem | InputError:
 
 
 @lru_cache(maxsize=16)
-def _variant(inputs: _Inputs, level: float | str | None, cycle: float | str | None) -> Problem:
+def _variant(
+    inputs: _Inputs, level: float | str | None, cycle: float | str | None
+) -> Problem | Plant:
     problem = _problem(inputs)
     if isinstance(problem, InputError):
         raise InputError(problem.faults)
@@ -68,7 +72,8 @@ def _plan(
     cycle: float | str | None,
 ) -> Plan | ElspError:
     try:
-        return evaluate(_variant(inputs, level, cycle), sequence)
+        _, problem = one_line(_variant(inputs, level, cycle), sequence, None)
+        return evaluate(problem, sequence)
     except ElspError as error:
         return error.with_traceback(None)
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 import elsp_xl
 from elsp_xl.excel.caller import spare_other_excels
 from elsp_xl.excel.click import on_click
+from elsp_xl.excel.operating import chosen_line, make_run_list, run_stress_test
 from elsp_xl.excel.showing import show_outcome
 from elsp_xl.excel.watcher import Watcher
 from elsp_xl.model.errors import InfeasibleError
@@ -48,28 +49,25 @@ def tradeoffs() -> None:
 
 
 def run_list() -> None:
-    from elsp_xl.excel.operating import make_run_list
-
     on_click(make_run_list)
 
 
 def stress_test() -> None:
-    from elsp_xl.excel.operating import run_stress_test
-
     on_click(run_stress_test)
 
 
 def _solve(book: LiveBook, watcher: Watcher) -> str:
     reading = read_workbook(book.grids())
     plan = watcher.run(lambda progress: elsp_xl.solve(reading.problem, progress=progress))
+    stopped = watcher.stopped
     status = show_outcome(book, watcher, reading, Outcome(plan))
-    stopped = plan.search and plan.search.stop_reason == "interrupted"
     return f"{status} {_STOPPED_PLAN}" if stopped else status
 
 
 def _evaluate(book: LiveBook, watcher: Watcher) -> str:
     reading = read_workbook(book.grids())
-    problem, order = reading.problem, own_sequence(reading.problem)
+    line, problem = chosen_line(book, reading)
+    order = own_sequence(problem)
     if order is None:
         text = "there is no sequence to evaluate; type one, such as A-C-A-C-B, beside Sequence."
         raise problem.input_error(text, "settings", "sequence")
@@ -77,7 +75,7 @@ def _evaluate(book: LiveBook, watcher: Watcher) -> str:
     with suppress(KeyboardInterrupt):
         compared = watcher.run(lambda progress: with_common_cycle(plan, progress))
         plan = plan if watcher.stopped else compared  # half a search would flatter the plan
-    return show_outcome(book, watcher, reading, Outcome(plan))
+    return show_outcome(book, watcher, reading, Outcome(plan, line=line))
 
 
 def _update_tables(book: LiveBook, _: Watcher) -> str:
@@ -90,9 +88,10 @@ def _update_tables(book: LiveBook, _: Watcher) -> str:
 
 def _tradeoffs(book: LiveBook, watcher: Watcher) -> str:
     reading = read_workbook(book.grids())
-    curves, notes = watcher.run(lambda progress: _curves(reading.problem, progress))
+    line, problem = chosen_line(book, reading)
+    curves, notes = watcher.run(lambda progress: _curves(problem, progress))
     watcher.say("Writing the results")
-    pages = [page for curve in curves for page in Outcome(curve).pages(reading)]
+    pages = [page for curve in curves for page in Outcome(curve, line=line).pages(reading)]
     names = ", ".join(f'"{page.name}"' for page in pages if not page.hidden)
     notes += [_STOPPED_CURVES] * watcher.stopped
     return " ".join([f"The trade-offs are on the sheets {names}.", *notes, *book.write(pages)])

@@ -12,14 +12,14 @@ from elsp_xl.workbook.live.book import LiveBook
 
 
 def show_outcome(book: LiveBook, watcher: Watcher, reading: Reading, outcome: Outcome) -> str:
-    """Write its pages, and its run list beside the workbook. Returns the text for Status."""
-    dated = watcher.run(lambda _: outcome.run_list)  # from today's stock, it takes seconds
+    """Write its pages, and its run lists beside the workbook. Returns the text for Status."""
+    dated = watcher.run(lambda _: outcome.run_lists)  # from today's stock, it takes seconds
     watcher.say("Writing the results")
     messages = [outcome.status or "", *book.write(outcome.pages(reading))]
-    if dated:
-        path = (native.folder_of(book.book) or Path.home()) / book.book.name
-        try:
-            messages.append(f"The run list is also in {save_run_list(dated, path)}.")
-        except InputError as error:
-            messages.append(str(error))
+    path = (native.folder_of(book.book) or Path.home()) / book.book.name
+    try:
+        saved = [save_run_list(one, path.with_stem(path.stem + tag)) for tag, one in dated.items()]
+        messages += [f"The run list is also in {file}." for file in saved]
+    except InputError as error:
+        messages.append(str(error))
     return " ".join(messages)
