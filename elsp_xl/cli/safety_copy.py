@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from elsp_xl.model.names import fold, name_of
+from elsp_xl.model.plant import Plant
 from elsp_xl.reading.edits import product_edits
 from elsp_xl.reading.files import is_json, read_file
 from elsp_xl.workbook.file.loading import Input
@@ -31,7 +32,9 @@ def safety_copy(
         return json.dumps(document, indent=2).encode(), path.suffix, []
     planned = found.problem
     # A product that is listed for two lines has a safety stock on each.
-    fixed = [place.line for place in planned.placements] if line else [None] * len(planned.products)
+    fixed: list[str | None] = [None] * len(planned.products)
+    if isinstance(planned, Plant):
+        fixed = [place.line for place in planned.placements]
     products = [
         replace(product, safety_stock=stocks[product.name])
         if product.name in stocks and own in (None, line)
