@@ -10,7 +10,8 @@ from elsp_xl.model.names import listed
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.plant.choices import Choices
-from elsp_xl.plant.line_wheel import LineWheel, line_problem
+from elsp_xl.plant.line_cycle import line_problem
+from elsp_xl.plant.line_wheel import LineWheel
 from elsp_xl.search.solving import plan_from, solve
 from elsp_xl.search.state import cores
 

@@ -11,6 +11,7 @@ from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
+from elsp_xl.plant.line_cycle import line_problem
 from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.enumeration import enumerate_all, is_tiny
@@ -22,40 +23,9 @@ from elsp_xl.search.state import SearchState
 from elsp_xl.sizing.fit import check_problem
 from elsp_xl.sizing.limits import span_range
 
-# The cycle, in working days, of a line on which a shorter or a longer one always costs less.
-_DAILY, _YEARLY = 1.0, 250.0
 # Runs stop growing at this one, which keeps a round short.
 _LONGEST_RUN = 10
 _FEW_WHEELS = 200
-
-
-def line_problem(plant: Plant, line: int, products: tuple[int, ...]) -> tuple[Problem, list[str]]:
-    """Where no free cycle is best, it is given one, with a note."""
-    problem = plant.problem_of(line, products)
-    name, setups = plant.lines[line].name, problem.setups
-    if problem.settings.cycle_time:
-        return problem, []
-    longest = min(span_range(problem, product)[1] for product in problem.products)
-    is_free = setups.allowed & (setups.times + setups.costs == 0)
-    runs_free = not setups.allowed.any() or (
-        len(products) > 1 and connected_components(is_free, connection="strong")[0] == 1
-    )
-    if not any(product.holding_cost for product in problem.products):
-        cycle = min(_YEARLY, longest)
-        note = (
-            f'Nothing on "{name}" costs anything to hold, so no cycle is best; it is planned with '
-            f"{cycle:.4g} working days. Enter a Cycle time to change that."
-        )
-    elif runs_free and not any(product.min_lot for product in problem.products):
-        cycle = min(_DAILY, longest)
-        note = (
-            f'"{name}" needs no changeover that takes time or money, so no cycle is best; it is '
-            f"planned with {cycle:.4g} working days. Enter a Cycle time or a Min lot to change "
-            "that."
-        )
-    else:
-        return problem, []
-    return problem.with_settings(cycle_time=cycle), [note]
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """How many lots each product can have, and the least that given numbers of lots can cost."""
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.names import listed
@@ -47,6 +48,11 @@ def even_costs(
     cycle = even_cycle(fixed, np.maximum(shortest, least_cycle), setup_cost, weight)
     costs = even_cost(cycle, setup_cost, weight) + safety_stock_cost(problem)
     return np.where(shortest > cycle * (1 + FIT_TOLERANCE), np.inf, costs)
+
+
+def is_connected(changeovers: np.ndarray) -> bool:
+    """Whether some wheel through all products makes only the changeovers that are marked."""
+    return connected_components(changeovers, connection="strong")[0] == 1
 
 
 def least_per_lot(matrix: Floats, allowed: np.ndarray) -> tuple[Floats, Floats]:

@@ -19,6 +19,7 @@ from elsp_xl.sizing.wheel import Floats, Ints
 _WORTH_MORE_LOTS = 0.005
 # A lot whose changeover can be free is charged this share of a cheap one, or it would breed.
 _FREE_LOT_SHARE = 0.25
+_MONTH = 30.0
 
 
 @dataclass(frozen=True)
@@ -119,10 +120,16 @@ def _lot_costs(
 ) -> tuple[Floats, float]:
     """Each lot's cost with its time at the price that clears the machine, and that price."""
     setups, spare = problem.setups, 1 - problem.load
-    costs, times = (_per_lot(matrix, setups.allowed) for matrix in (setups.costs, setups.times))
-    if not (costs.any() or times.any()):  # aim at four lots each, or at the min lots
+    costs, times = (least_per_lot(m, setups.allowed)[0] for m in (setups.costs, setups.times))
+    is_free, days = costs + times == 0, problem.settings.cycle_time or max(floors.max(), _MONTH)
+    # Figures that no wheel of such days could afford are typed for "never".
+    cheap_cost = _cheap(setups.costs, weights.sum() * days**2)
+    cheap_time = _cheap(setups.times, spare * days)
+    if cheap_cost or cheap_time:
+        costs[is_free], times[is_free] = _FREE_LOT_SHARE * cheap_cost, _FREE_LOT_SHARE * cheap_time
+    else:  # aim at four lots each, or at the min lots
         longest = problem.settings.cycle_time or floors.max() or 1.0
-        return np.where(floors > 0, 0.0, weights * (longest / 4) ** 2), 0.0
+        costs = np.where(is_free & (floors == 0), weights * (longest / 4) ** 2, costs)
     prices = np.append(0.0, np.geomspace(1e-9, 1e15, 600))
     spans = _spans(costs + prices[:, None] * times, weights, floors, ceilings)
     used = (times / spans.clip(max=problem.settings.cycle_time or np.inf)).sum(axis=1)
@@ -130,11 +137,9 @@ def _lot_costs(
     return costs + price * times, float(price)
 
 
-def _per_lot(matrix: Floats, allowed: np.ndarray) -> Floats:
-    paid = matrix[matrix > 0]
-    cheap = np.quantile(paid, 0.1, method="lower") if len(paid) else 0.0
-    least = least_per_lot(matrix, allowed)[0]
-    return np.where(least > 0, least, _FREE_LOT_SHARE * cheap)
+def _cheap(matrix: Floats, most: float) -> float:
+    paid = matrix[(matrix > 0) & (matrix <= most)]
+    return float(np.quantile(paid, 0.1, method="lower")) if len(paid) else 0.0
 
 
 def _cycles(problem: Problem, spans: Floats, floors: Floats) -> list[float]:

@@ -33,7 +33,7 @@ def size_reduced(wheel: Wheel) -> Sizes | None:
 
     def at_price(day_price: float) -> tuple[Sizes, float]:
         idle = best_idle(day_price)
-        spans = tight_spans + spans_per_gap @ idle
+        spans = (tight_spans + spans_per_gap @ idle).clip(0)
         cycle = fixed or wheel.shortest_cycle + float(idle.sum()) / spare
         sizes = Sizes(cycle, service * spans, (1 - service) * spans, idle)
         # The cost is convex, so its tangent plane lies under it; that is lowest at a corner.

@@ -29,7 +29,7 @@ def unclipped_bounds(problem, seconds=60):
     return claims
 
 
-@pytest.mark.parametrize("seed", seeds(80))
+@pytest.mark.parametrize("seed", [*seeds(80), 1254, 1552])
 def test_every_claim_holds_against_enumeration(seed):
     problem = small_problem(seed)
     try:

@@ -107,7 +107,7 @@ def test_a_huge_figure_for_never_bounds_as_a_forbidden_changeover_does(never, cy
 
 
 def test_an_entry_that_highs_drops_does_not_raise_the_bound():
-    programme = LinearProgramme()
+    programme = LinearProgramme(reach=1e12)
     dear, free = programme.add_variables(1), programme.add_variables(1, high=1e12)
     programme.set_costs(dear, np.ones(1))
     programme.add_row([(dear, 1), (free, 1e-10)], 1)  # the true optimum is zero

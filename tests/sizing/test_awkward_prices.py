@@ -33,7 +33,7 @@ def repeated_sub_cycle():
     return Problem(products, times, costs, Settings(cycle_time=61.11))
 
 
-@pytest.mark.parametrize("seed", seeds(250))
+@pytest.mark.parametrize("seed", [*seeds(250), 9810])
 def test_an_awkward_sequence_costs_what_an_independent_solver_says(seed, monkeypatch):
     problem, order = awkward_wheel(seed)
     try:
@@ -49,12 +49,15 @@ def test_an_awkward_sequence_costs_what_an_independent_solver_says(seed, monkeyp
             if cost_of(problem, order) < math.inf:
                 return
         pytest.fail(f"the advice does not work: {error}")
+    with monkeypatch.context() as patch:
+        patch.setattr(solvers, "SOLVERS", (by_interior_point, solvers.by_highs))
+        assert cost_of(problem, order) == pytest.approx(plan.cost, rel=3e-7)
     # The reference may not accept a cycle that is at its limits to the last digit.
-    nearby = [1] if problem.settings.cycle_time else [0.9, 0.995, 1 - 1e-8, 1, 1 + 1e-8, 1.005, 1.1]
-    expected = np.nanmin([cost_at(problem, order, plan.cycle_time * share) for share in nearby])
-    assert plan.cost == pytest.approx(expected, rel=2e-6)
-    monkeypatch.setattr(solvers, "SOLVERS", (by_interior_point, solvers.by_highs))
-    assert cost_of(problem, order) == pytest.approx(plan.cost, rel=3e-7)
+    shares = [1] if problem.settings.cycle_time else [1, 1 - 1e-8, 1 + 1e-8, 0.9, 0.995, 1.005, 1.1]
+    costs = np.array([cost_at(problem, order, plan.cycle_time * share) for share in shares])
+    if np.isnan(costs[:3]).any() and not np.isfinite(costs[:3]).any():
+        pytest.skip("the reference solver gives up")
+    assert plan.cost == pytest.approx(np.nanmin(costs), rel=2e-6)
 
 
 def test_a_repeated_sub_cycle_gets_its_true_cost():

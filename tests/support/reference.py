@@ -30,7 +30,7 @@ def cost_at(problem, order, cycle, accuracy=1e-10):
     solution = solve()
     if "Infeasible" in str(solution.status):
         return math.inf
-    if "Solved" not in str(solution.status):
+    if str(solution.status) != "Solved":
         return cost_at(problem, order, cycle, 100 * accuracy) if accuracy < 1e-9 else math.nan
     safety = sum(p.holding_cost * (p.safety_stock or 0) for p in problem.products)
     setup_cost = problem.setups.costs[np.roll(order, 1), order].sum()

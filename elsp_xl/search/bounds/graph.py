@@ -10,6 +10,9 @@ from elsp_xl.search.frequencies import frequency_ranges
 from elsp_xl.sizing.even import FIT_TOLERANCE
 from elsp_xl.sizing.wheel import Floats, Ints
 
+# A free cycle is held within this factor of the reference period, which keeps all counts finite.
+CYCLE_RANGE = 1e3
+
 
 class ChangeoverGraph(LinearProgramme):
     """Counts are per reference period; `cycles` is how many cycles that period holds.
@@ -18,7 +21,7 @@ class ChangeoverGraph(LinearProgramme):
     """
 
     def __init__(self, problem: Problem, max_lots: int, free: bool, most_time: float) -> None:
-        super().__init__()
+        super().__init__(reach=max_lots * (CYCLE_RANGE if free else 1))
         self.count = count = len(problem.products)
         self._entries: dict[bytes, int] = {}
         quick = problem.setups.times <= most_time * (1 + FIT_TOLERANCE)
@@ -26,7 +29,7 @@ class ChangeoverGraph(LinearProgramme):
         most_often = INFINITY if free else max_lots
         self.changes = self.add_variables(len(self.sources), high=most_often)
         self.lots = self.add_variables(count, high=most_often)
-        self.cycles = self.add_variables(1, *((0, INFINITY) if free else (1, 1)))
+        self.cycles = self.add_variables(1, *((1 / CYCLE_RANGE, CYCLE_RANGE) if free else (1, 1)))
         self._fewest, self._most = frequency_ranges(problem, max_lots)
         self._fewest_rows, self._most_rows = [], []
         for i, lots in enumerate(self.lots):

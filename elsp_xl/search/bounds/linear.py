@@ -18,8 +18,6 @@ INFINITY = highspy.kHighsInf
 Terms = list[tuple[ArrayLike, ArrayLike]]
 
 _SECONDS_PER_SLICE = 0.25
-# Variables are scaled to be near one. A residual on one with no upper limit is charged this often.
-_REACH = 1e4
 
 
 class Unsolved(Exception):
@@ -38,10 +36,13 @@ class _Row:
 
 
 class LinearProgramme:
-    """Minimises costs of zero or more, over variables of zero or more."""
+    """Minimises costs of zero or more, over variables of zero or more.
 
-    def __init__(self) -> None:
-        self.whole = False
+    Its bounds hold for solutions in which no variable exceeds `reach` or its own upper limit.
+    """
+
+    def __init__(self, reach: float) -> None:
+        self.whole, self._reach = False, reach
         self._solver = highspy.Highs()
         self._solver.silent()
         self._rows: list[_Row] = []
@@ -149,5 +150,5 @@ class LinearProgramme:
             if abs(side) < INFINITY:
                 bound += multiplier * side
                 reduced[row.columns] -= multiplier * row.factors
-        highs = np.where(self._highs < INFINITY, self._highs, _REACH)
+        highs = np.where(self._highs < INFINITY, self._highs, self._reach)
         return float(bound + reduced @ np.where(reduced > 0, self._lows, highs))

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from elsp_xl.model.problem import Problem
-from elsp_xl.search.bounds.graph import ChangeoverGraph, growing_sets
+from elsp_xl.search.bounds.graph import CYCLE_RANGE, ChangeoverGraph, growing_sets
 from elsp_xl.search.bounds.linear import INFINITY, Terms
 from elsp_xl.search.bounds.spacing import Band, Chain, bands_of, least_squares
+from elsp_xl.search.frequencies import is_connected
 from elsp_xl.search.natural import Pattern
 from elsp_xl.sizing.limits import span_range
 from elsp_xl.sizing.wheel import Floats, Ints, safety_stock_cost
@@ -35,6 +36,7 @@ class Relaxation:
         self._even, self._squares, self._setup_time = (
             graph.add_variables(graph.count) for _ in range(3)
         )
+        self._beyond_range = _floor_beyond(problem, max_lots, self.period) if self._free else np.inf
         self._set_costs(typical)
         self._add_setup_times()
         for i, lots in enumerate(typical.frequencies.tolist()):
@@ -47,7 +49,8 @@ class Relaxation:
 
     def cost(self, objective: float) -> float:
         """An objective as a cost per day, lowered by more than rounding."""
-        return objective * self._scale * (1 - 2e-8) + safety_stock_cost(self._problem)
+        cost = min(objective * self._scale, self._beyond_range)
+        return cost * (1 - 2e-8) + safety_stock_cost(self._problem)
 
     @property
     def shortest_cycle(self) -> float:
@@ -57,7 +60,8 @@ class Relaxation:
     def confine(self, shortest: float, longest: float) -> None:
         """Allow only free cycles of these days, in which limits allow whole numbers of lots."""
         shortest, longest = shortest / self.period, longest / self.period
-        self.graph.set_range(self.graph.cycles[0], 1 / longest, 1 / shortest)
+        cycles = np.clip([1 / longest, 1 / shortest], 1 / CYCLE_RANGE, CYCLE_RANGE)
+        self.graph.set_range(self.graph.cycles[0], *cycles)
         with np.errstate(divide="ignore"):
             most = np.floor(longest / self._floors + 1e-9)
         self.graph.limit_lots(np.ceil(shortest / self._ceilings - 1e-9), most)
@@ -136,7 +140,9 @@ class Relaxation:
 
     def _cut_crowding(self, product: int, chain: Chain) -> bool:
         """The lots beyond one for each entry into a set must fit their min lots into the rest."""
-        floor = self._floors[product]
+        # Under `balanced`, a lot that passes backlog on has a span shorter than its quantity lasts.
+        trades = self._problem.settings.model == "balanced"
+        floor = self._floors[product] * (not (trades and self._problem.products[product].may_run_short))
         crowding = floor * (chain.entries[0] - chain.entries[1:-1]) + chain.away[1:-1]
         if not floor or crowding.max(initial=0.0) <= 1.001:
             return False
@@ -157,6 +163,19 @@ class Relaxation:
             (self._setup_time[outside], -factor * (1 - self._problem.load)),
             factor * self._loads[outside].sum(),
         )
+
+
+def _floor_beyond(problem: Problem, max_lots: int, period: float) -> float:
+    """Under the cost of any plan whose cycle is too short or too long for the graph."""
+    shortest, longest, setups = period / CYCLE_RANGE, period * CYCLE_RANGE, problem.setups
+    floors, ceilings = np.array([span_range(problem, product) for product in problem.products]).T
+    weight = sum(product.stock_weight for product in problem.products) / max_lots
+    if_long = longest * weight if longest < max_lots * ceilings.min() else np.inf
+    quick = setups.allowed & (setups.times <= shortest * (1 - problem.load))
+    if shortest <= floors.max() or not is_connected(quick):
+        return if_long
+    paid = quick & (setups.costs > 0)
+    return 0.0 if is_connected(quick & ~paid) else min(if_long, setups.costs[paid].min() / shortest)
 
 
 def _spacing_weights(problem: Problem) -> Floats:

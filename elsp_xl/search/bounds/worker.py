@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from elsp_xl.search.bounds.existence import Quickest, quickest_wheel
+from elsp_xl.search.bounds.graph import CYCLE_RANGE
 from elsp_xl.search.bounds.linear import Unsolved
 from elsp_xl.search.bounds.relaxation import Relaxation
 from elsp_xl.search.state import DEFAULT_SECONDS, SearchState
@@ -96,7 +97,7 @@ class BoundWorker:
                     break
             if bound > others:
                 heapq.heappush(ranges, (bound, shortest, longest))
-            elif narrow or shortest > 1e6 * relaxation.period:
+            elif narrow or shortest > CYCLE_RANGE * relaxation.period:
                 return
             else:
                 middle = min(math.sqrt(shortest * longest), 1.5 * shortest)
