@@ -9,13 +9,11 @@ import math
 from elsp_xl.plant.records import Tally, Tour, Works
 from elsp_xl.sizing.kernel.compiler import even_cost, even_cycle, inner
 
-# A line that does not fit costs this many usual products for each share of its time that it lacks.
-_OVERLOAD = 100.0
 # A breach weighs as much as this share of overload, and so does any overload at all.
 _BREACH = 0.02
 # A turn skips at most this many products in a row, unless it ends there.
 _LONGEST_SKIP = 16
-_PRICE_STEPS = 6
+_PRICE_STEPS = 5
 _CYCLE_FACTORS = (1.0, 1.6, 2.5, 4.0)
 _LOTS_PER_PRODUCT = 6
 
@@ -33,7 +31,7 @@ def estimate(works: Works, tour: Tour, tally: Tally) -> float:
         shortest = max(shortest, works.floor[line, product])
         time += works.setup_time[line, before, product]
         cost += works.setup_cost[line, before, product]
-    excess = _OVERLOAD * works.usual_cost * max(0.01 - spare, 0.0)
+    excess = tally.misfit_price * max(0.01 - spare, 0.0)
     spare = max(spare, 0.01)
     if works.cycle[line] > 0:
         return excess + _at_cycle(works, tour, tally, works.cycle[line], spare)
@@ -41,7 +39,10 @@ def estimate(works: Works, tour: Tour, tally: Tally) -> float:
     common = min(common, 365.0) if weight == 0 else common if common > 1e-9 else 1.0
     least = math.inf
     for factor in _CYCLE_FACTORS:
-        least = min(least, _at_cycle(works, tour, tally, factor * common, spare))
+        cost = _at_cycle(works, tour, tally, factor * common, spare)
+        if cost > 0.995 * least:
+            return excess + min(cost, least)
+        least = cost
     return excess + least
 
 
@@ -72,7 +73,7 @@ def _at_cycle(works: Works, tour: Tour, tally: Tally, cycle: float, spare: float
             breaches += span < works.floor[tour.line, product] * (1 - 1e-9)
         overload = max(tally.setup_time / cycle - spare, 0.0)
         misfit = overload + _BREACH * (breaches + (overload > 1e-12))
-        cost = even_cost(cycle, tally.setup_cost, weight) + _OVERLOAD * works.usual_cost * misfit
+        cost = even_cost(cycle, tally.setup_cost, weight) + tally.misfit_price * misfit
         least = min(least, cost)
         is_crowded = overload > 0 or tally.lots > max_lots
         if pressure == 0 and not is_crowded:

@@ -37,5 +37,3 @@ def with_a_cycle(problem: Problem, name: str) -> tuple[Problem, list[str]]:
     else:
         return problem, []
     return problem.with_settings(cycle_time=cycle), [note]
-
-

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.plant import Plant
@@ -21,7 +20,6 @@ from elsp_xl.search.natural import Patterns
 from elsp_xl.search.solving import own_sequence
 from elsp_xl.search.state import SearchState
 from elsp_xl.sizing.fit import check_problem
-from elsp_xl.sizing.limits import span_range
 
 # Runs stop growing at this one, which keeps a round short.
 _LONGEST_RUN = 10
@@ -47,14 +45,8 @@ class LineWheel:
         self._plant, self.line, self.products = plant, line, products
         self.cost, self.runs = math.inf if products else 0.0, 0
         self.order: Order | None = None
+        self.is_open = len(products) > 0  # whether more runs could find a better wheel
         self._merit = math.inf
-
-    @property
-    def is_open(self) -> bool:
-        """Whether more runs could find a better wheel."""
-        if not self.runs:
-            return len(self.products) > 0
-        return bool(self._search and self._search.population)
 
     def explore(self, runs: int, stop: np.ndarray) -> Found:
         """Make further runs. They change the best wheel only when they are passed to `learn`."""
@@ -75,6 +67,7 @@ class LineWheel:
 
     def learn(self, runs: int, found: Found) -> None:
         self.runs += runs
+        self.is_open = bool(self._search and self._search.population)
         for task, outcome in found:
             assert self._search
             if task and self._search.population:
@@ -82,6 +75,10 @@ class LineWheel:
             merit = outcome.cost * (1 + length_surcharge(self._search.problem, len(outcome.order)))
             if merit < self._merit * (1 - 1e-9):
                 self.order, self.cost, self._merit = outcome.order, outcome.cost, merit
+
+    def shelve(self) -> None:
+        """Keep only the best wheel, to save memory. Further runs would start afresh."""
+        vars(self).pop("_search", None)
 
     @cached_property
     def _search(self) -> _Search | None:

@@ -47,6 +47,7 @@ class Tour:
 class Tally:
     """Working space of an estimate, by place in the tour; and the totals of its wheel."""
 
+    misfit_price: float  # money per day for each share of its time that a line lacks
     frequency: CountPerProduct
     worth: PerProduct
     gain: PerProduct
@@ -68,7 +69,6 @@ class Draw(Dice):
     counts: CountPerLine
     costs: PerLine
     orders: Annotated[np.ndarray, "i8", (MAX_LINES, MAX_PRODUCTS)]
-    best_lines: CountPerProduct
 
 
 def works_of(choices: Choices) -> Works:
@@ -101,5 +101,9 @@ def draw_from(split: Split, open_lines: list[int]) -> Draw:
     draw.lines, draw.open_lines[: len(open_lines)] = len(open_lines), open_lines
     for line, products in enumerate(split):
         draw.counts[line], draw.orders[line, : len(products)] = len(products), products
-        draw.best_lines[list(products)] = line
     return draw
+
+
+def split_in(draw: Draw, lines: int) -> Split:
+    rows = (draw.orders[line, : draw.counts[line]] for line in range(lines))
+    return tuple(tuple(sorted(row.tolist())) for row in rows)

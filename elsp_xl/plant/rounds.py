@@ -14,7 +14,8 @@ import numpy as np
 
 from elsp_xl.plant.choices import Choices, Split, lines_of
 from elsp_xl.plant.line_wheel import LineWheel
-from elsp_xl.plant.records import Tally, Tour, draw_from, works_of
+from elsp_xl.plant.recombining import recombined
+from elsp_xl.plant.records import Tally, Tour, draw_from, split_in, works_of
 from elsp_xl.plant.splitting import anneal_split
 from elsp_xl.sizing.kernel.compiler import new_record
 
@@ -26,8 +27,10 @@ _LOCAL_DRAWS = 6
 _FEW_SPLITS, _TRIES = 320, 16
 # A line's first runs may miss its cost by this share, so a split that near gets further ones.
 _NEAR, _MOST_RUNS_IF_NEAR = 0.015, 8
-# The most moves of a draw, for each product that it may move.
-_WIDE_MOVES, _LOCAL_MOVES = 400, 25
+# The moves of a draw, for each product that it may move. Those over all lines grow with the rounds.
+_WIDE_MOVES, _MOST_WIDE_MOVES, _LOCAL_MOVES = 150, 2000, 60
+# Moves times products on a line: about a second.
+_MOST_WORK = 500_000
 
 
 class Rounds:
@@ -45,6 +48,7 @@ class Rounds:
         self.best, self.done = self.current or choices.by_load(), 0
         self._untried = [split for split in choices.all_splits(_FEW_SPLITS) if choices.fits(split)]
         self._rivals: list[Split] = []
+        self._unshelved: set[LineWheel] = set()
 
     def wheels(self, split: Split) -> list[LineWheel]:
         for key in enumerate(split):
@@ -70,6 +74,10 @@ class Rounds:
         for split in sorted([*splits, *filter(None, [self.current])], key=self._rank):
             self._adopt(split, base)
         self._rivals = [split for split in splits if self._is_near(split)]
+        wanted = {w for s in [self.best, self.current, *self._rivals] if s for w in self.wheels(s)}
+        for wheel in (self._unshelved | runs.keys()) - wanted:
+            wheel.shelve()
+        self._unshelved = wanted
         self.done += 1
 
     def _run_all(self, jobs: Iterable[Callable[[], Result]]) -> list[Result]:
@@ -81,13 +89,18 @@ class Rounds:
     def _draws(self) -> list[Callable[[], Split]]:
         """Over all lines at first and now and then, and otherwise over two to four."""
         rng, count = self._rng, len(self.best)
-        wide = 2 if self.done < 4 else int(self.done % 3 == 0)
-        draws = []
-        for _ in range(wide):
-            moves = _WIDE_MOVES * min(self.done / 4, 1.0)
-            draws.append(self._draw(list(range(count)), moves, 10 ** rng.uniform(-1, -0.2), 0.005))
+        draws: list[Callable[[], Split]] = []
+        is_wide_round = self.done < 4 or self.done % 4 == 0
+        for _ in range(2 * is_wide_round):
+            moves = min(_WIDE_MOVES * self.done, _MOST_WIDE_MOVES)
+            draws.append(
+                self._draw(list(range(count)), moves, 10 ** rng.uniform(-1.1, -0.3), 0.003)
+            )
+        if self.done % 4 == 1 and count > 2 and self.cost(self.best) < math.inf:
+            costs = {key: w.cost for key, w in self._wheels.items() if w.cost < math.inf}
+            draws.append(partial(recombined, costs, self.best))
         for _ in range(_LOCAL_DRAWS if self.done > 1 else 0):
-            heat, blur = 10 ** rng.uniform(-1.5, -0.3), 10 ** rng.uniform(-1.7, -0.7)
+            heat, blur = 10 ** rng.uniform(-1.5, -0.5), 10 ** rng.uniform(-2, -0.8)
             draws.append(self._draw(self._neighbours(), _LOCAL_MOVES, heat, blur))
         return draws
 
@@ -126,14 +139,15 @@ class Rounds:
         movable = int((self._choices.possible[lines].sum(axis=0) > 1).sum())
         products = sum(len(self.best[line]) for line in lines)
         # A move takes longer on lines with more products.
-        draw.moves = int(moves * min(products, movable) / max(products / len(lines) / 12, 1.0))
+        effort = max(products / len(lines), 4.0)
+        draw.moves = int(min(moves * min(products, movable), _MOST_WORK / effort))
         draw.random, draw.heat = np.uint64(self._rng.integers(2**63)), heat
         draw.bias[: shape[0], : shape[1]] = self._rng.normal(0, blur * works.usual_cost, shape)
 
         def run() -> Split:
             records = new_record(Tour), new_record(Tour), new_record(Tally)
             anneal_split(works, draw, *records, self._stop)
-            return self._choices.split_of(draw.best_lines[: shape[1]])
+            return split_in(draw, shape[0])
 
         return run
 

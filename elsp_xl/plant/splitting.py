@@ -9,6 +9,9 @@ from elsp_xl.plant.records import Draw, Tally, Tour, Works
 from elsp_xl.search.annealing.run import below, mostly_small, uniform
 from elsp_xl.sizing.kernel.compiler import compiled, inner
 
+_STAGES = 12
+# What a line that does not fit pays for each share of its time that it lacks, in usual products.
+_LENIENT, _STRICT = 6.0, 100.0
 _SWAP_SHARE = 0.6
 _LONGEST_STRETCH = 12
 
@@ -17,32 +20,30 @@ _LONGEST_STRETCH = 12
 def anneal_split(
     works: Works, draw: Draw, one: Tour, other: Tour, tally: Tally, stop: np.ndarray
 ) -> None:
-    """Leaves the best split of the run in `draw.best_lines`."""
-    total = 0.0
+    """Changes the split in `draw`."""
     for slot in range(draw.lines):
         _load(draw, draw.open_lines[slot], other)
         one.line, one.count = other.line, 0
         for place in range(other.count):
             _insert(works, one, other.order[place])
         _store(works, draw, one, tally)
-        total += one.cost
-    least = total
-    for move in range(draw.moves):
-        if stop[0]:
-            return
-        if not _propose(works, draw, one, other):
-            continue
-        before = draw.costs[one.line] + draw.costs[other.line]
-        temperature = draw.heat * works.usual_cost * (1 - move / draw.moves) ** 2
-        allowed = before - temperature * math.log(1 - uniform(draw))
-        if _biased(works, draw, one, tally) + _biased(works, draw, other, tally) > allowed:
-            continue
-        _store(works, draw, one, tally)
-        _store(works, draw, other, tally)
-        total += one.cost + other.cost - before
-        if total < least:
-            least = total
-            _keep(draw)
+    for stage in range(_STAGES):
+        # Overload starts cheap, so that the run can cross it.
+        early = 1 - stage / (_STAGES - 1)
+        tally.misfit_price = works.usual_cost * _STRICT * (_LENIENT / _STRICT) ** math.sqrt(early)
+        for slot in range(draw.lines):
+            _load(draw, draw.open_lines[slot], one)
+            _store(works, draw, one, tally)
+        temperature = draw.heat * works.usual_cost * early
+        for _ in range(draw.moves // _STAGES):
+            if stop[0]:
+                return
+            if _propose(works, draw, one, other):
+                allowed = draw.costs[one.line] + draw.costs[other.line]
+                allowed -= temperature * math.log(1 - uniform(draw))
+                if _biased(works, draw, one, tally) + _biased(works, draw, other, tally) < allowed:
+                    _store(works, draw, one, tally)
+                    _store(works, draw, other, tally)
 
 
 @inner
@@ -134,11 +135,3 @@ def _store(works: Works, draw: Draw, tour: Tour, tally: Tally) -> None:
     draw.counts[tour.line], draw.costs[tour.line] = tour.count, _biased(works, draw, tour, tally)
     for place in range(tour.count):
         draw.orders[tour.line, place] = tour.order[place]
-
-
-@inner
-def _keep(draw: Draw) -> None:
-    for slot in range(draw.lines):
-        line = draw.open_lines[slot]
-        for place in range(draw.counts[line]):
-            draw.best_lines[draw.orders[line, place]] = line
