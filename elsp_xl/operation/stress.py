@@ -175,8 +175,8 @@ def _warnings(plan: Plan, ledger: Ledger, adrift: float, peak: float) -> Iterato
     elif limits and peak > (room := min(limits.values())) * (1 + 1e-6):
         yield (
             f'With the safety stock that it needs, "{name}" would peak at {figure(peak)} units, '
-            f"where its max stock or shelf life allows {figure(room)}. Solve again once that "
-            "safety stock is entered."
+            f"where its max stock or shelf life allows {figure(room)}. Raise that limit, or give "
+            "it more lots."
         )
     if ledger.longest_over > adrift:
         yield (

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from elsp_xl.model.plant_plan import PlantPlan
+from elsp_xl.reading.grid import Area
 from elsp_xl.report.drawing import add_title, draw, shortened
 from elsp_xl.report.page import Formula, Page, Style
 from elsp_xl.report.plan_charts import IDLE_COLOUR, SETUP_LOOK
@@ -25,7 +26,8 @@ def plant_page(plant: PlantPlan, notes: Sequence[str], warning: Formula) -> Page
     page.add_title(PLANT, warning)
     page.add_findings(findings(plant))
     page.add()
-    page.add_table(line_table(plant))
+    top = page.add_table(line_table(plant))
+    page.styles.append((Area(top + 1, 1, len(page.rows), len(page.widths)), Style(wrap=True)))
     page.add()
     page.add_picture(draw(page.width_in_points, 80 + 22 * len(lines), partial(_paint, plant)))
     if plant.moves:

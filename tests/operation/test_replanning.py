@@ -146,9 +146,11 @@ def test_a_backlog_is_served_first_and_reported_with_its_size():
     assert days_in(outlook.short_until) == pytest.approx(1 / 24 + recovery, abs=1e-4)
 
 
-def test_an_empty_warehouse_gets_a_full_list_that_recovers():
+def test_an_empty_warehouse_gets_a_list_of_full_length_that_says_why_it_is_behind():
     plan = after_first_lot(wheel_of(small_plant(cycles=4)), **dict.fromkeys("ABCDEF", 0))
-    assert days_in(listed(plan, short="ABCDEF").activities[-1].end) > 42
+    dated = listed(plan, short="ABCDEF", back=False)
+    assert days_in(dated.activities[-1].end) > 42
+    assert "hours of production behind" in dated.outlook.why_not[-1]
 
 
 def test_stock_over_its_limit_waits_for_room():

@@ -188,8 +188,11 @@ class _Programme:
         backlog = (now.backlog * now.cycle_demand * now.cycle / now.cycle_cost)[products]
         dip = weight + now.weight.mean()
         stretch = 1 / (1 - now.load[products])
+        # Less backlog than the wheel's grows dearer up to zero stock, and no further.
+        owed, steepness = (-usual).clip(0), pull * backlog * stretch
+        less_owed = self._variables(owed > 1e-9, pull * _ABOVE_PRICE * price, steepness, owed)
         above = self._variables(
-            pull > 0, pull * _ABOVE_PRICE * price, pull * (0.1 * weight + backlog * stretch)
+            pull > 0, pull * _ABOVE_PRICE * price + steepness * owed, pull * 0.1 * weight
         )
         below = self._variables(
             spare > 1e-9, pull * _BELOW_PRICE * price, (weight + backlog) * stretch, spare
@@ -201,7 +204,7 @@ class _Programme:
             safety,
         )
         short = self._variables(never_short, _FIRST_SHORTAGE_PRICE, SHORTAGE_PRICE * stretch)
-        return [(above, 1.0), (below, -1.0), (dipped, -1.0), (short, -1.0)]
+        return [(above, 1.0), (less_owed, 1.0), (below, -1.0), (dipped, -1.0), (short, -1.0)]
 
     def _add_ending(self) -> None:
         """Every product ends with the wheel's stock, give or take part of a multiple."""
