@@ -1,4 +1,7 @@
-"""How long a plant's largest files take to read. The data is made up."""
+"""How long a plant's largest files take to read. The data is made up.
+
+`inspect` only reads; `cost` also prices a wheel and writes the solved copy.
+"""
 
 import csv
 from collections.abc import Iterator
@@ -66,6 +69,7 @@ def main() -> None:
         # In a process of its own, since a child's peak memory starts from its parent's.
         with ProcessPoolExecutor(1) as pool:
             pool.submit(write_files, folder).result()
+        measure("cost", folder / "list.xlsx", ",".join(PLANNED))  # which may have to compile
         print_header("input", "command", "seconds", "peak MB")
         for what, file in (
             ("a list of 50,400 changeovers", "list.xlsx"),
