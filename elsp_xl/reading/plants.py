@@ -9,8 +9,7 @@ from elsp_xl.model.names import NameIndex, listed
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 
-# Problem | Plant, once every way in takes both.
-Planned = Any
+Planned = Problem | Plant
 
 
 class LineList:
@@ -66,7 +65,7 @@ class LineList:
         return [Line(name, rates, self.overrides[name]) for name, rates in self.rates.items()]
 
 
-def simplest(plant: Plant) -> Plant | Problem:
+def simplest(plant: Plant) -> Planned:
     """A plant of one line is a plain problem."""
     if len(plant.lines) > 1:
         return plant
