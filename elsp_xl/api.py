@@ -8,9 +8,10 @@ from elsp_xl.model.plant import Plant
 from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import TypedSequence
-from elsp_xl.operation import safety_curve
 from elsp_xl.operation.one_line import one_line
+from elsp_xl.operation.safety_curve import with_second_curve
 from elsp_xl.search import solving
+from elsp_xl.search import tradeoff as curves
 from elsp_xl.search.state import Progress
 from elsp_xl.search.tradeoff import Tradeoff
 from elsp_xl.sizing import pricing
@@ -72,4 +73,5 @@ def tradeoff(
     Given any randomness, the last two also have each point's `cost_with_safety_stock`.
     """
     own = one_line(problem, None, line)[1]
-    return safety_curve.tradeoff(own, over, time_limit=time_limit, progress=progress)
+    curve = curves.tradeoff(own, over, time_limit=time_limit, progress=progress)
+    return with_second_curve(curve, progress)

@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 from elsp_xl.model.errors import InputError
-from elsp_xl.model.problem import Problem
 from elsp_xl.operation.random_run import is_random
 from elsp_xl.operation.stress import stress_test
-from elsp_xl.search import tradeoff as searching
 from elsp_xl.search.state import Progress
 from elsp_xl.search.tradeoff import Point, Tradeoff
 
@@ -14,15 +12,8 @@ from elsp_xl.search.tradeoff import Point, Tradeoff
 _EFFORT = 0.25
 
 
-def tradeoff(
-    problem: Problem,
-    over: str,
-    *,
-    time_limit: float | None = None,
-    progress: Progress | None = None,
-) -> Tradeoff:
-    curve = searching.tradeoff(problem, over, time_limit=time_limit, progress=progress)
-    if over == "service-level" or not is_random(problem):
+def with_second_curve(curve: Tradeoff, progress: Progress | None) -> Tradeoff:
+    if curve.over == "service-level" or not is_random(curve.problem):
         return curve
     points = list(curve.points)
     try:
