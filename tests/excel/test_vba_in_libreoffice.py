@@ -126,9 +126,10 @@ def test_a_long_sheet_is_sent_again_only_when_it_changes(tmp_path):
 def test_the_plan_says_when_its_inputs_have_changed(tmp_path, name, edits):
     path = save_problem(tmp_path / "in.xlsx", example(name))
     assert run("solve", path, "--iterations", 20_000) == 0
-    read = ["read", "Plan", "A2"]
-    steps = [read]
+    steps = [["read", "Plan", "A2"]]
     for sheet, address, original in edits:
+        # Holidays change only the dates.
+        read = ["read", "Run list" if sheet == "Holidays" else "Plan", "A2"]
         steps += [["type", sheet, address, "0"], read, ["type", sheet, address, original], read]
     results, _ = drive(tmp_path / "in-solved.xlsx", steps)
     assert results[::2] == ["", *[CHANGED, ""] * len(edits)]
