@@ -203,7 +203,8 @@ def _working_days(
     weekdays = scales.working_weekdays()
     calendar = np.busdaycalendar([day in weekdays for day in range(7)], list(scales.holidays))
     stamps = np.array(dates, dtype="datetime64[D]")
-    days = max(int(np.busday_count(stamps[0], stamps[-1] + 1, busdaycal=calendar)), 1)
+    end = stamps[-1] + np.timedelta64(1, "D")
+    days = max(int(np.busday_count(stamps[0], end, busdaycal=calendar)), 1)
     places = np.minimum(np.busday_count(stamps[0], stamps, busdaycal=calendar), days - 1)
     if idle := int((~np.is_busday(stamps, busdaycal=calendar)).sum()):
         text = f"dates that are no working day, whose orders count on the next: {idle:,}."
