@@ -8,10 +8,10 @@ from typing import Any
 from elsp_xl.model.changeovers import check_rules
 from elsp_xl.model.errors import Cell, Fault, InputError, Subject
 from elsp_xl.model.line import Line, Placement
-from elsp_xl.model.names import NameIndex, fold, listed, name_of, tidy
+from elsp_xl.model.names import NameIndex, fold, listed
 from elsp_xl.model.problem import MAX_PRODUCTS, Problem, at_service_level, too_many_products
 from elsp_xl.model.product import Product
-from elsp_xl.model.sequence import TypedSequence, _find, _read_text, parse_sequence
+from elsp_xl.model.sequence import TypedSequence, parse_sequence, positions_in
 from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.model.typed_setups import TypedSetups
 
@@ -262,10 +262,7 @@ class Plant:
 
 
 def named_in(typed: TypedSequence, names: Sequence[str]) -> set[str]:
-    index = NameIndex(names)
-    if isinstance(typed, str):
-        return {names[position] for position in _read_text(tidy(typed), index)}
-    return {names[_find(name_of(item), index)] for item in typed}
+    return {names[position] for position in positions_in(typed, NameIndex(names))}
 
 
 def _renumbered(cells: dict[Subject, Cell], places: Sequence[int]) -> dict[Subject, Cell]:

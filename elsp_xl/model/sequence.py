@@ -19,11 +19,9 @@ _SEPARATORS = [re.compile(p) for p in (_STRONG, f"{_STRONG}|{_DASH}", rf"{_STRON
 def parse_sequence(problem: Problem, typed: TypedSequence) -> Order:
     """The products that `typed` names, with neighbouring lots joined where they are one lot."""
     index = NameIndex((*problem.names, *problem.left_out))
-    if isinstance(typed, str):
-        order = _read_text(tidy(typed), index)
-    else:
-        order = tuple(_find(name_of(item), index) for item in typed)
-    order = tuple(product for product in order if product < len(problem.products))
+    order = tuple(
+        product for product in positions_in(typed, index) if product < len(problem.products)
+    )
     if not order:
         example = format_sequence(problem.names[:3])
         raise InputError(f"the sequence is empty; list the products in order, such as {example}.")
@@ -33,6 +31,12 @@ def parse_sequence(problem: Problem, typed: TypedSequence) -> Order:
         names = listed(problem.names[i] for i in missing)
         raise InputError(f"the sequence leaves out {names}; every product needs at least one lot.")
     return join_neighbours(problem, order)
+
+
+def positions_in(typed: TypedSequence, index: NameIndex) -> Order:
+    if isinstance(typed, str):
+        return _read_text(tidy(typed), index)
+    return tuple(_find(name_of(item), index) for item in typed)
 
 
 def join_neighbours(problem: Problem, order: Sequence[int]) -> Order:

@@ -143,8 +143,20 @@ class ProductList:
         return Labels([*self.rows, *self.bare_names, *more], aliases)
 
 
+def _keep_fill_rate_as_service(header: Header, columns: dict[str, int], log: Log) -> None:
+    """Saved workbooks may head their service levels so, and must keep their plans."""
+    if "fill_rate" in columns and "backlog_cost" in columns and "service_level" not in columns:
+        column = columns["service_level"] = columns.pop("fill_rate")
+        log.note(
+            header.region.cell(header.row, column),
+            f'"{header.text(column)}" is read as the Service level, which limits backlog; to make '
+            "it the stress test's target instead, add an empty Service level column.",
+        )
+
+
 def list_products(header: Header, log: Log) -> ProductList:
     region, columns = header.region, header.columns(log)
+    _keep_fill_rate_as_service(header, columns, log)
     figures = [columns[k] for k in columns if PRODUCT_COLUMNS.terms[k].kind is not Kind.TEXT]
     body = header.body()
     unit_rows = [r for r in (header.row - 1, *body[:1]) if _has_units(header, r, columns, figures)]

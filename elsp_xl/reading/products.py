@@ -229,11 +229,6 @@ class ProductReader:
         if any(p.unit_cost for p in products) and not is_share:
             text = "the unit cost is not used, as no holding cost is a percentage, such as 25%."
             log.note(self._columns["unit_cost"].heading.cell, text)
-        if "service_level" not in self._columns and any(
-            p.fill_rate and p.may_run_short for p in products
-        ):
-            text = "a fill rate is for the stress test; to limit backlog, call it Service level."
-            log.note(self._columns["fill_rate"].heading.cell, text)
 
     def _doubt_measure(self) -> None:
         """A cost per pallet, or a rate in cases, may not be in what demand counts."""

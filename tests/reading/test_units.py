@@ -190,6 +190,16 @@ def test_an_optional_column(header, typed, key, expected):
     assert getattr(first, key) == pytest.approx(expected)
 
 
+def test_a_fill_rate_that_limited_backlog_in_the_first_release_still_does():
+    sheets = with_column(with_column(plant(), "Backlog cost", 1, 1, 1), "Fill rate", 1, 95, None)
+    problem = problem_of(sheets)
+    assert [product.service_level for product in problem.products] == [1, 0.95, None]
+    assert "add an empty Service level column" in problem.notes[0]
+    sheets = with_column(with_column(plant(), "Backlog cost", 1, 1, 1), "Fill rate", 99, 95, None)
+    second = problem_of(with_column(sheets, "Service level", None, None, None)).products[1]
+    assert (second.service_level, second.fill_rate) == (None, 0.95)
+
+
 def test_the_longer_of_a_shortest_run_and_a_min_lot_holds():
     sheets = with_settings(with_column(plant(), "Min lot", 100, 5000, None), ("Shortest run", 1))
     assert [product.min_lot for product in problem_of(sheets).products] == [600, 5000, 300]
