@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
-from scipy.sparse import coo_matrix
+from scipy.optimize import linprog
+from scipy.sparse import coo_matrix, vstack
 
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.names import listed
 from elsp_xl.plant.choices import Choices
+from elsp_xl.plant.whole_numbers import solve_whole
 from elsp_xl.sizing.rounding import rounded_down, rounded_up
 
 # Advice leaves this share of a line's time for changeovers.
@@ -32,23 +33,20 @@ def check_whole_products(choices: Choices) -> None:
     loads = np.where(choices.possible, choices.loads / choices.capacities[:, None], np.inf)
     (lines, products), time_rows, product_rows = _rows(loads)
     costs = np.append(np.zeros(len(lines)), 1.0)
-    result = milp(
-        costs,
-        constraints=[LinearConstraint(time_rows, ub=0), LinearConstraint(product_rows, 1, 1)],
-        integrality=1 - costs,
-        bounds=Bounds(0, np.inf),
-        options={"time_limit": _SECONDS_TO_PROVE},
-    )
-    if result.x is None or not result.mip_dual_bound >= 1:
+    once = np.ones(loads.shape[1])
+    sides = np.append(np.full(len(loads), -np.inf), once), np.append(np.zeros(len(loads)), once)
+    rows = vstack([time_rows, product_rows], format="csc")
+    solution, least = solve_whole(costs, rows, sides, len(lines), time_limit=_SECONDS_TO_PROVE)
+    if solution is None or not least >= 1:
         return
-    chosen = result.x[:-1] > 0.5
+    chosen, load = solution[:-1] > 0.5, float(solution[-1])
     line = int(np.bincount(lines[chosen], loads[lines, products][chosen]).argmax())
     names = listed(choices.plant.products[i].name for i in products[chosen & (lines == line)])
     full = choices.plant.lines[line].name
     raise InfeasibleError(
         "no plan exists: with each product on one line, some line is always overloaded. The most "
-        f'even split found loads "{full}" to {result.fun:.1%} with {names}. Split one of these by '
-        f"listing it once for each of two lines, or lower all demand by {_cut(result.fun):.1%}."
+        f'even split found loads "{full}" to {load:.1%} with {names}. Split one of these by '
+        f"listing it once for each of two lines, or lower all demand by {_cut(load):.1%}."
     )
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.optimize import LinearConstraint, linprog, milp
+from scipy.optimize import linprog
 from scipy.sparse import csc_matrix
 
 from elsp_xl.plant.choices import Split
+from elsp_xl.plant.whole_numbers import solve_whole
 
 # Limits on work, not on time, so that the answer repeats.
 _MOST_COLUMNS, _MOST_NODES = 400, 50
@@ -26,13 +27,11 @@ def recombined(costs: Mapping[tuple[int, tuple[int, ...]], float], fallback: Spl
         return fallback
     kept = np.argsort(relaxed.lower.marginals, kind="stable")[:_MOST_COLUMNS]
     kept = np.union1d(kept, [keys.index(key) for key in enumerate(fallback)])
-    whole = milp(
-        prices[kept],
-        constraints=LinearConstraint(covers[:, kept], 1, 1),
-        integrality=1,
-        options={"node_limit": _MOST_NODES},
+    once = np.ones(covers.shape[0])
+    shares, _ = solve_whole(
+        prices[kept], covers[:, kept], (once, once), len(kept), mip_max_nodes=_MOST_NODES
     )
-    chosen = kept[whole.x > 0.5] if whole.x is not None else kept[:0]
+    chosen = kept[:0] if shares is None else kept[shares > 0.5]
     if not (covers[:, chosen].sum(axis=1) == 1).all():
         return fallback
     return tuple(products for _, products in sorted(keys[column] for column in chosen))
