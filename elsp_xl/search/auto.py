@@ -75,9 +75,14 @@ class _Settling:
             self._cost, self._since = state.best_cost, state.iterations
         proof_tried = runs > _RUNS_BEFORE_PROOF + _MOST_SLICES / _SLICES_PER_RUN
         if state.may_settle and state.best and proof_tried:
-            patience = max(_PATIENCE_PER_LOT * min(max(len(state.best), 30), 80), self._since)
+            patience = max(_PATIENCE_PER_LOT * _patient_lots(len(state.best)), self._since)
             if state.iterations - self._since > patience:
                 raise OutOfBudget("settled")
+
+
+def _patient_lots(lots: int) -> float:
+    """A long wheel needs more moves. A short one gets more too, since its moves are quick."""
+    return min(max(lots, 2600 / lots), 100)
 
 
 def _proof_slices(state: SearchState) -> Iterator[None]:
