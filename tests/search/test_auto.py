@@ -66,6 +66,8 @@ def test_a_start_that_does_not_fit_is_noted():
 
 
 def test_ctrl_c_returns_the_best_plan_so_far():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores Ctrl-C
+
     def interrupt(_, text):
         if "best so far" in text:
             signal.raise_signal(signal.SIGINT)
