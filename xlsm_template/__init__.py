@@ -1,10 +1,9 @@
 """The workbook as source: its layout, its VBA and the builder. It knows nothing of the engine."""
 
+from xlsm_template.languages import OUTPUT_MARK as OUTPUT_MARK
+
 # Of workbooks and JSON problems. Raise it only with a migration from every earlier version.
 FORMAT_VERSION = 1
-
-# Marks a sheet as output, which may be replaced. Saved workbooks hold it, so it never changes.
-OUTPUT_MARK = "Written by elsp-xl, which replaces this sheet each time. Copy it to keep it."
 
 # Where `elsp-xl setup` puts a Python, under %LOCALAPPDATA% or the home folder. Saved workbooks
 # name these places, so they never change either.

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from elsp_xl.model.checks import Checks, is_amount
+from xlsm_template.languages import LANGUAGES
 
 MODELS = ("paper", "balanced")
 METHODS = ("auto", "wagner-davis", "exhaustive")
@@ -43,6 +44,7 @@ class Settings:
     clean_time: float | None = None
     clean_interval: float | None = None
     hours_since_clean: float | None = None
+    language: str | None = None
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("settings",))
@@ -66,6 +68,8 @@ class Settings:
         checks.amount("clean_time", "hours")
         checks.amount("clean_interval", "hours", zero=False)
         checks.amount("hours_since_clean", "hours")
+        if self.language is not None:
+            checks.choice("language", LANGUAGES)
         self._check_together(checks)
         checks.raise_faults()
 

@@ -9,7 +9,7 @@ from elsp_xl.model.names import fold, listed
 from elsp_xl.reading.grid import Grids, last_filled_row, value_at
 from elsp_xl.reading.units import unit_of
 from elsp_xl.reading.words import Word, ideas_in, words_of
-from xlsm_template import OUTPUT_MARK
+from xlsm_template.languages import OUTPUT_MARKS, WRITTEN_SHEETS, names_of
 
 # For each role: the words of which its name has one, and the others that a plain name may have.
 _ROLES = {
@@ -35,9 +35,10 @@ _HINTS = {
     "history": "demand order sale shipment despacho",
 }
 _SET_ASIDE = "old backup bak copy copia antiguo antigua viejo vieja respaldo obsolete"
-_OURS = re.compile(
-    r"(Plan|Run list|Stress test|Cost by .*|elsp-xl .*)( \d+)?|Removed figures|xlwings\.conf"
+_WRITTEN = "|".join(
+    name for sheet in WRITTEN_SHEETS if sheet != "Plant" for name in names_of(sheet)
 )
+_OURS = re.compile(rf"({_WRITTEN})( \d+)?|(Cost by|elsp-xl) .*|xlwings\.conf")
 PLAIN, LOOSE, COPY = range(3)
 
 
@@ -91,7 +92,8 @@ def users_sheets(grids: Grids) -> list[str]:
     return [
         name
         for name, grid in grids.items()
-        if value_at(grid, 3, 1) != OUTPUT_MARK and name not in ("Removed figures", "xlwings.conf")
+        if value_at(grid, 3, 1) not in OUTPUT_MARKS
+        and name not in (*names_of("Removed figures"), "xlwings.conf")
     ]
 
 

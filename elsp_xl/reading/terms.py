@@ -157,6 +157,7 @@ SETTINGS = Vocabulary(
     Term("hours_since_clean", "Hours since clean", Kind.HOURS,
          "Hours since last clean, Horas desde la limpieza, Horas desde la última limpieza"),
     Term("line", "Line", spellings="Chosen line, Línea elegida"),
+    Term("language", "Language", spellings="Idioma"),
     Term("status", "Status", spellings="Estado"),
     Term("format_version", "Format version"),
     padding="target production operating operación available disponible productive number "

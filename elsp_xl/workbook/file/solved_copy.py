@@ -17,7 +17,7 @@ from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renam
 from elsp_xl.workbook.file.long_sheets import LongSheets
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
-from xlsm_template import OUTPUT_MARK
+from xlsm_template.languages import OUTPUT_MARKS
 
 
 class SolvedCopy:
@@ -83,7 +83,7 @@ class SolvedCopy:
     def _is_foreign(self, name: str) -> bool:
         sheet = self._find(name)
         mark = getattr(sheet, "_cells", {}).get((MARK_ROW, 1))
-        return sheet is not None and (mark is None or mark.value != OUTPUT_MARK)
+        return sheet is not None and (mark is None or mark.value not in OUTPUT_MARKS)
 
     def _write_page(self, page: Page) -> Any:
         name = free_name(page.name, self._is_foreign)

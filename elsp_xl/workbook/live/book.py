@@ -16,6 +16,7 @@ from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live.formats import PLAIN_ROWS, apply_formats
 from elsp_xl.workbook.live.page_writer import as_typed, cells, write_page
 from xlsm_template import OUTPUT_MARK, palette
+from xlsm_template.languages import OUTPUT_MARKS
 
 # As in the VBA's FilledArea.
 _MOST_COLUMNS = 700
@@ -111,7 +112,7 @@ class LiveBook:
 
     def _is_foreign(self, name: str) -> bool:
         sheet = self.find(name)
-        return sheet is not None and native.read_cells(_mark(sheet)) != [[OUTPUT_MARK]]
+        return sheet is not None and native.read_cells(_mark(sheet))[0][0] not in OUTPUT_MARKS
 
     def _write_page(self, page: Page, name: str) -> None:
         sheet = self.find(name)

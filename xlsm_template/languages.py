@@ -1,0 +1,40 @@
+"""The languages of a workbook, and the words by which its result sheets are known in each."""
+
+ENGLISH, SPANISH, SPANISH_WITH_POINT = "en", "es", "es-419"
+# As the Language setting offers them. Mexico, Peru and others write 1,234.5 and not 1.234,5.
+# not a message
+LANGUAGES = {ENGLISH: "English", SPANISH: "Español", SPANISH_WITH_POINT: "Español (punto decimal)"}
+
+
+def marked(message: str) -> str:
+    """Enters a message in the catalogues. It is translated later, where it is used."""
+    return message
+
+
+# Saved workbooks hold all that follows, so no catalogue may ever reword it.
+
+# Marks a sheet as output, which may be replaced.
+OUTPUT_MARK = marked("Written by elsp-xl, which replaces this sheet each time. Copy it to keep it.")
+# not a message
+OUTPUT_MARKS = (
+    OUTPUT_MARK,
+    "Escrita por elsp-xl, que reemplaza esta hoja cada vez. Cópiela para conservarla.",
+)
+
+# The sheets that elsp-xl writes, each with its names in the other languages.
+# not a message
+WRITTEN_SHEETS = {
+    marked("Plan"): ("Plan",),
+    marked("Plant"): ("Planta",),
+    marked("Run list"): ("Lista de corridas",),
+    marked("Stress test"): ("Prueba de estrés",),
+    marked("Cost by service level"): ("Costo por nivel de servicio",),
+    marked("Cost by lots"): ("Costo por lotes",),
+    marked("Cost by cycle time"): ("Costo por tiempo de ciclo",),
+    marked("Removed figures"): ("Cifras retiradas",),
+}
+
+
+def names_of(sheet: str) -> tuple[str, ...]:
+    """What one of WRITTEN_SHEETS is called in any language."""
+    return tuple(dict.fromkeys((sheet, *WRITTEN_SHEETS[sheet])))
