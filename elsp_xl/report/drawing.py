@@ -5,14 +5,13 @@ from collections.abc import Callable
 from io import BytesIO
 
 import matplotlib
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from elsp_xl.report.page import Picture
+from elsp_xl.language.forms import written
+from elsp_xl.report.colours import Colour, hue, lighter
+from elsp_xl.report.page import TALLEST_PICTURE, Picture
 from xlsm_template import palette
-
-Colour = tuple[float, float, float]
 
 _STYLE = {
     "text.parse_math": False,  # a product may be called $a$
@@ -26,18 +25,14 @@ _STYLE = {
     "hatch.linewidth": 0.6,
     "legend.frameon": False,
 }
-_COLOURS = (
-    *("#0B62A4", "#D55E00", "#00805E", "#A6427E", "#A97800"),
-    *("#4B3F9E", "#B02A30", "#00838F", "#6B4A2B", "#55701B"),
-)
 _WIDEST_POINTS = 1000
 
 
 def draw(width: float, height: float, paint: Callable[[Figure], None]) -> Picture:
     """A picture of at most `width` by `height` points, with what `paint` puts on its figure."""
-    width = min(width, _WIDEST_POINTS)
+    width, height = min(width, _WIDEST_POINTS), min(height, TALLEST_PICTURE)
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # not a message
         figure, png = Figure((width / 72, height / 72), layout="constrained"), BytesIO()
         paint(figure)
         figure.savefig(png, format="png", dpi=130, facecolor="white")
@@ -50,8 +45,7 @@ def add_title(figure: Figure, title: str) -> None:
 
 
 def product_colour(position: int, lightness: float = 0.0) -> Colour:
-    red, green, blue = (c + (1 - c) * lightness for c in to_rgb(_COLOURS[position % len(_COLOURS)]))
-    return red, green, blue
+    return lighter(hue(position), lightness)
 
 
 def shortened(name: str) -> str:
@@ -59,4 +53,4 @@ def shortened(name: str) -> str:
 
 
 def plain_numbers() -> FuncFormatter:
-    return FuncFormatter(lambda value, _: f"{value + 0.0:,.10g}")
+    return FuncFormatter(lambda value, _: written(value + 0.0, ",.10g"))

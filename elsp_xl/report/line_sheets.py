@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from zlib import crc32
 
+from elsp_xl.language.messages import tr
 from elsp_xl.report.page import Page
+from xlsm_template.languages import names_of
 
 _LONGEST_SHEET_NAME = 31
 _UNFIT = re.compile(r"""[][:*?/\\<>|"']|\.$""")  # in a sheet's name or a file's
@@ -34,7 +36,13 @@ def file_tag(line: str | None) -> str:
 
 
 def for_line(page: Page, line: str | None) -> Page:
-    rows = list(page.rows)
+    """The page under its name in the spoken language."""
+    rows, name = list(page.rows), tr(page.name)
     if line and rows:
-        rows[0] = [title_of(page.name, line)]
-    return replace(page, name=sheet_name(page.name, line), rows=rows)
+        rows[0] = [title_of(name, line)]
+    return replace(page, name=sheet_name(name, line), rows=rows)
+
+
+def twins_of(page: Page, line: str | None) -> list[Page]:
+    """Empty pages, which remove what it was called in the other languages."""
+    return [Page(sheet_name(name, line)) for name in names_of(page.name) if name != tr(page.name)]

@@ -7,12 +7,15 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
 
+from elsp_xl.language.messages import tr
 from elsp_xl.reading.grid import Area
 from xlsm_template import OUTPUT_MARK, palette
 
 MARK_ROW = 3
-_LINE_POINTS, _MOST_FROZEN = 15, 6
-_MOST_CHARACTERS = 2000
+LINE_POINTS, _MOST_FROZEN = 15, 6
+# A picture fits in one row, the highest that Excel allows, so no page break can cut it.
+TALLEST_PICTURE = 400
+_MOST_CHARACTERS, _ROWS_UNDER_A_HEADING = 2000, 4
 
 
 @dataclass(frozen=True)
@@ -41,12 +44,13 @@ class Style:
 
 @dataclass(frozen=True)
 class Picture:
-    """A PNG at the left edge of `row`. Its size is in points."""
+    """A PNG with its corner in the cell at `row` and `column`. Its size is in points."""
 
     png: bytes
     width: float
     height: float
     row: int = 0
+    column: int = 1
 
 
 @dataclass(frozen=True)
@@ -69,14 +73,19 @@ class Finding:
 
 @dataclass
 class Page:
+    """`name` is the English one, until `pages.py` hands the page on."""
+
     name: str
     widths: Sequence[float] = ()
     hidden: bool = False
+    portrait: bool = False
     rows: list[list[Content]] = field(default_factory=list)
     styles: list[tuple[Area, Style]] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)
     pictures: list[Picture] = field(default_factory=list)
     repeated_row: int | None = None  # on every printed page
+    breaks: set[int] = field(default_factory=set)  # rows that begin a printed page
+    together: list[tuple[int, int]] = field(default_factory=list)
 
     def add(self, cells: Sequence[Content] = (), style: Style | None = None) -> int:
         self.rows.append(list(cells))
@@ -90,11 +99,20 @@ class Page:
     def add_title(self, title: str, warning: Formula) -> None:
         self.heights[self.add([title], Style(bold=True, size=16, colour=palette.INK))] = 26
         self.add([warning], Style(bold=True, colour=palette.ALERT))
-        self.add([OUTPUT_MARK], Style(size=9, colour=palette.MUTED))
+        self.add([tr(OUTPUT_MARK)], Style(size=9, colour=palette.MUTED))
 
     def add_heading(self, text: str) -> None:
         self.add()
-        self.heights[self.add([text], Style(bold=True, size=13, colour=palette.INK))] = 20
+        row = self.add([text], Style(bold=True, size=13, colour=palette.INK))
+        self.heights[row] = 20
+        self.keep_together(row, row + _ROWS_UNDER_A_HEADING)
+
+    def add_break(self) -> None:
+        self.breaks.add(len(self.rows) + 1)
+
+    def keep_together(self, top: int, bottom: int) -> None:
+        """On one printed page, if they fit on one."""
+        self.together.append((top, bottom))
 
     def add_text(self, cells: Sequence[Content], text: str, style: Style | None = None) -> int:
         """A row of `cells`, and then `text`, wrapped across the rest of the page."""
@@ -105,7 +123,7 @@ class Page:
             row = self.add([*cells, part or None])
             merged = replace(style or Style(), wrap=True, merge=True, align="left")
             self.style(row, left, len(self.widths), merged)
-            self.heights[row] = _LINE_POINTS * max(math.ceil(len(part) / per_line), 1)
+            self.heights[row] = LINE_POINTS * max(math.ceil(len(part) / per_line), 1)
             cells = [None] * len(cells)
         return first
 
@@ -130,7 +148,7 @@ class Page:
             )
             for column, width in sized
         )
-        self.heights[top] = _LINE_POINTS * lines + 2
+        self.heights[top] = LINE_POINTS * lines + 2
         for values in zip(*(column.values for column in columns), strict=True):
             self.add([*margin, *values])
         if any(column.total is not None for column in columns):
@@ -147,14 +165,11 @@ class Page:
     def _make_room(self, top: int, column: Column, width: float) -> None:
         for row, text in enumerate(column.values, top):
             if (lines := math.ceil(len(str(text or "")) / width / 1.05)) > 1:
-                self.heights[row] = min(_LINE_POINTS * lines, 400)
+                self.heights[row] = min(LINE_POINTS * lines, 400)
 
     def add_picture(self, picture: Picture) -> None:
         self.pictures.append(replace(picture, row=len(self.rows) + 1))
-        # Tall rows, so that a printed page breaks around the picture and seldom through it.
-        rows = math.ceil((picture.height + 8) / 400)
-        for _ in range(rows):
-            self.heights[self.add()] = math.ceil((picture.height + 8) / rows)
+        self.heights[self.add()] = math.ceil(picture.height + 8)
 
     @property
     def frozen_rows(self) -> int:
@@ -189,4 +204,8 @@ def free_name(name: str, is_foreign: Callable[[str], bool]) -> str:
 
 
 def renamed_note(wanted: str, taken: str) -> str:
-    return f'The sheet "{wanted}" is your own, so the result is on the sheet "{taken}".'
+    return tr(
+        'The sheet "{wanted}" is your own, so the result is on the sheet "{taken}".',
+        wanted=wanted,
+        taken=taken,
+    )

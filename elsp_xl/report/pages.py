@@ -13,7 +13,7 @@ from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.inputs_table import add_inputs
-from elsp_xl.report.line_sheets import for_line, line_code
+from elsp_xl.report.line_sheets import for_line, line_code, twins_of
 from elsp_xl.report.page import Formula, Page
 from elsp_xl.report.plan_page import plan_page
 from elsp_xl.report.plan_tables import PLAN
@@ -23,9 +23,17 @@ from elsp_xl.report.snapshot import snapshot
 from elsp_xl.report.stress_page import stress_page
 from elsp_xl.report.tradeoff_page import tradeoff_page
 from elsp_xl.search.tradeoff import Tradeoff
+from xlsm_template.languages import names_of
 
 # What a solve writes, for one machine or for a plant.
-_OF_A_SOLVE = re.compile(rf"{PLANT}|({PLAN}|{RUN_LIST})( - .+)?|elsp-xl (plan|run list)( \w+)?")
+# not a message
+_OF_A_SOLVE = re.compile(
+    "({})|({})( - .+)?|elsp-xl (plan|run list)( \\w+)?".format(
+        "|".join(names_of(PLANT)), "|".join([*names_of(PLAN), *names_of(RUN_LIST)])
+    )
+)
+# What the hidden copies of the inputs are called, in any language.
+_OF_PLAN, _OF_RUN_LIST, _OF_STRESS_TEST = "plan", "run list", "stress test"  # not a message
 
 
 class Pages:
@@ -35,20 +43,20 @@ class Pages:
         self._reading, self._notes, self._line = reading, tuple(notes), line
 
     def of_plan(self, plan: Plan, dated: RunList | None) -> list[Page]:
-        inputs, warning = self._snapshot("plan")
+        inputs, warning = self._snapshot(_OF_PLAN)
         page = plan_page(replace(plan, notes=self._notes), warning)
         add_inputs(page, self._reading.origins)
-        pages = [for_line(page, self._line), inputs]
+        pages = [*self._placed(page), inputs]
         if dated:
             pages += self.of_run_list(plan, dated, ())
         elif self._line:
-            pages.append(for_line(Page(RUN_LIST), self._line))
+            pages += self._placed(Page(RUN_LIST))
         return pages if self._line else self._and_no_others(pages)
 
     def of_plant(self, plant: PlantPlan, dated: Mapping[str | None, RunList]) -> list[Page]:
-        inputs, warning = self._snapshot("plan")
-        stock, stock_warning = self._snapshot("run list", dated=True)
-        pages = [plant_page(plant, self._notes, warning)]
+        inputs, warning = self._snapshot(_OF_PLAN)
+        stock, stock_warning = self._snapshot(_OF_RUN_LIST, dated=True)
+        pages = [for_line(plant_page(plant, self._notes, warning), None)]
         add_inputs(pages[0], self._reading.origins)
         for line, plan in plant.lines.items():
             pages.append(for_line(plan_page(plan, warning), line))
@@ -57,16 +65,19 @@ class Pages:
         return self._and_no_others([*pages, inputs, *([stock] if dated else [])])
 
     def of_run_list(self, plan: Plan, dated: RunList, notes: Sequence[str]) -> list[Page]:
-        inputs, warning = self._snapshot("run list", dated=True)
-        return [for_line(run_list_page(plan, dated, notes, warning), self._line), inputs]
+        inputs, warning = self._snapshot(_OF_RUN_LIST, dated=True)
+        return [*self._placed(run_list_page(plan, dated, notes, warning)), inputs]
 
     def of_stress_test(self, test: StressTest) -> list[Page]:
-        inputs, warning = self._snapshot("stress test")
-        return [for_line(stress_page(test, self._notes, warning), self._line), inputs]
+        inputs, warning = self._snapshot(_OF_STRESS_TEST)
+        return [*self._placed(stress_page(test, self._notes, warning)), inputs]
 
     def of_tradeoff(self, curve: Tradeoff) -> list[Page]:
         inputs, warning = self._snapshot(curve.over)
-        return [for_line(tradeoff_page(curve, warning), self._line), inputs]
+        return [*self._placed(tradeoff_page(curve, warning)), inputs]
+
+    def _placed(self, page: Page) -> list[Page]:
+        return [for_line(page, self._line), *twins_of(page, self._line)]
 
     def _snapshot(self, label: str, dated: bool = False) -> tuple[Page, Formula]:
         own = f"{label} {line_code(self._line)}" if self._line else label
@@ -75,7 +86,9 @@ class Pages:
     def _and_no_others(self, pages: list[Page]) -> list[Page]:
         """What an earlier solve wrote, and this one does not, would be stale."""
         written = {page.name.lower() for page in pages}
-        earlier = dict.fromkeys([RUN_LIST, *filter(_OF_A_SOLVE.fullmatch, self._reading.grids)])
+        earlier = dict.fromkeys(
+            [*names_of(RUN_LIST), *filter(_OF_A_SOLVE.fullmatch, self._reading.grids)]
+        )
         # Excel calls a copy that someone means to keep "Plan - North (2)".
         stale = (n for n in earlier if n.lower() not in written and not re.search(r" \(\d+\)$", n))
         return [*pages, *map(Page, stale)]

@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from elsp_xl.model.plan import Plan
+from elsp_xl.report.colours import Colour
 from elsp_xl.report.drawing import (
     add_title,
     draw,
@@ -116,10 +117,10 @@ def stock_panel(figure: Figure, name: str, place: int, panels: int, across: int)
 
 
 def plot_stock(
-    axes: Axes, curve: Sequence[tuple[float, float]], position: int, dashes: str = "-"
+    axes: Axes, curve: Sequence[tuple[float, float]], colour: Colour | int, dashes: str = "-"
 ) -> None:
     days, levels = np.transpose(curve)
-    colour = product_colour(position)
+    colour = product_colour(colour) if isinstance(colour, int) else colour
     axes.axhline(0, color="#404040", lw=0.7)
     axes.fill_between(
         days, levels, where=levels < 0, interpolate=True, color=colour, alpha=0.25, lw=0

@@ -9,12 +9,13 @@ from datetime import date, datetime, time, timedelta
 
 from openpyxl.utils.datetime import to_excel
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.reading.grid import Area, ErrorValue, Grid, Merged, UnsavedFormula, Value, value_at
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.page import MARK_ROW, Content, Formula, Page
 from xlsm_template import OUTPUT_MARK
 
-CHANGED = "The inputs have changed since this was made: it is out of date."
+CHANGED = marked("The inputs have changed since this was made: it is out of date.")
 # A longer table, such as an order history, is watched by its count and sum in place of a copy.
 _MOST_ROWS_COPIED = 2000
 
@@ -39,7 +40,7 @@ def snapshot(reading: Reading, label: str, *, dated: bool = False) -> tuple[Page
         # Compared as text, which tells an empty cell from a zero.
         now, then = _reference(sheet, area), _reference(page.name, copy)
         differences.append(f'SUMPRODUCT(--({now}&""<>{then}&""))')
-    return page, Formula(f'=IF(IFERROR({"+".join(differences)},1)>0,"{CHANGED}","")')
+    return page, Formula(f'=IF(IFERROR({"+".join(differences)},1)>0,"{tr(CHANGED)}","")')
 
 
 def _count_and_sum(grid: Grid, area: Area) -> list[Content]:

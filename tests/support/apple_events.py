@@ -48,6 +48,7 @@ _COM_NAMES = {
     **{"freeze_panes": "FreezePanes", "scroll_row": "ScrollRow", "split_row": "SplitRow"},
     **{"page_orientation": "Orientation", "print_title_rows": "PrintTitleRows"},
     **{"fit_to_pages_wide": "FitToPagesWide", "fit_to_pages_tall": "FitToPagesTall"},
+    **{f"{side}_margin": f"{side.title()}Margin" for side in ("left", "right", "top", "bottom")},
     **{"first_row_index": "Row", "first_column_index": "Column", "merge_area": "MergeArea"},
     **{"column_width": "ColumnWidth", "row_height": "RowHeight", "wrap_text": "WrapText"},
     **{"horizontal_alignment": "HorizontalAlignment", "vertical_alignment": "VerticalAlignment"},
@@ -179,10 +180,15 @@ class Excel:
             owner.Calculation = _CALCULATIONS[value]
         elif name == "visible":
             owner.Visible = value
+        elif name == "page_break":
+            owner.PageBreak = {k.page_break_manual: com.MANUAL}[value]
         elif name == "color":
             owner.Color = value[0] + 256 * value[1] + 65536 * value[2]
         else:
             setattr(owner, _COM_NAMES[name], value)
+
+    def reset_all_page_breaks(self, path):
+        self._find(path).ResetAllPageBreaks()
 
     def properties(self, path):
         area = self._find(path)

@@ -135,8 +135,17 @@ class Worksheet(Strict):
         self.__dict__["formulas"] = {at: cell.value for at, cell in found if cell.data_type == "f"}
         self.__dict__["Visible"] = cells.sheet_state == "visible"
         self.__dict__["PageSetup"] = Strict(
-            Orientation=1, Zoom=100, FitToPagesWide=1, FitToPagesTall=1, PrintTitleRows=""
+            Orientation=1,
+            Zoom=100,
+            FitToPagesWide=1,
+            FitToPagesTall=1,
+            PrintTitleRows="",
+            **{f"{side}Margin": 50 for side in ("Left", "Right", "Top", "Bottom")},
         )
+        self.__dict__["breaks"] = set()
+
+    def ResetAllPageBreaks(self):
+        self.breaks.clear()
 
     Name = property(lambda self: self.cells.title, lambda self, v: setattr(self.cells, "title", v))
     Index = property(lambda self: self.Parent.sheets.index(self) + 1)
@@ -151,7 +160,7 @@ class Worksheet(Strict):
     def Range(self, first, last=None):
         if isinstance(first, str):
             left, top, right, bottom = range_boundaries(first)
-            return Range(self, top, left, bottom, right)
+            return Range(self, top, left or 1, bottom, right or LAST_COLUMN)
         return Range(self, first.Row, first.Column, last.bottom, last.right)
 
     def Pictures(self):
@@ -214,7 +223,10 @@ class Range(Strict):
     def __setattr__(self, name, value):
         if name == "RowHeight" and value > 409:
             raise ComError("a row is at most 409 points high")
-        if name in self._LOOKS:
+        if name == "PageBreak":
+            assert self.right == LAST_COLUMN and value == MANUAL
+            self.Worksheet.breaks.add(self.Row)
+        elif name in self._LOOKS:
             setattr(Looks(self, "", self._LOOKS), name, value)
         else:
             super().__setattr__(name, value)

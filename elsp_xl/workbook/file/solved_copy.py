@@ -10,10 +10,12 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from elsp_xl.model.errors import Cell
 from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
+from elsp_xl.report.paging import first_rows
 from elsp_xl.workbook.file.long_sheets import LongSheets
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
@@ -135,11 +137,14 @@ def _lay_out(sheet: Any, page: Page) -> None:
     for picture in page.pictures:
         image = Image(BytesIO(picture.png))
         image.width, image.height = picture.width / 0.75, picture.height / 0.75
-        sheet.add_image(image, f"A{picture.row}")
+        sheet.add_image(image, f"{get_column_letter(picture.column)}{picture.row}")
     sheet.sheet_view.showGridLines = False
     sheet.freeze_panes = f"A{page.frozen_rows + 1}"
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.page_setup.orientation = "portrait" if page.portrait else "landscape"
+    sheet.page_setup.fitToHeight = 0
+    for row in first_rows(page):
+        sheet.row_breaks.append(Break(row - 1))
     margins = sheet.page_margins
     margins.left = margins.right = margins.top = margins.bottom = 0.5
     if page.repeated_row:

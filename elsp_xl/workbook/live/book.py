@@ -11,6 +11,7 @@ from elsp_xl.reading.grid import Area, Grid, Grids, Sheet, Value
 from elsp_xl.reading.merges import has_optional_cells, mark_merged
 from elsp_xl.reading.sheets import role_of, wanted_sheets
 from elsp_xl.report.page import MARK_ROW, Page, free_name, renamed_note
+from elsp_xl.report.paging import first_rows
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live.formats import PLAIN_ROWS, apply_formats
@@ -125,10 +126,9 @@ class LiveBook:
             _mark(sheet).value = OUTPUT_MARK
             if page.hidden:
                 sheet.visible = False
-            else:
-                native.set_up_page(sheet)
         if not page.hidden:  # the header's row differs from one result to the next
             native.set_up_window(sheet, page.frozen_rows)
+            native.set_up_page(sheet, page.portrait)
             native.repeat_in_print(sheet, page.repeated_row)
         try:
             write_page(sheet, page)
@@ -136,6 +136,8 @@ class LiveBook:
             # A half-written sheet must still be known as ours the next time.
             _mark(sheet).value = OUTPUT_MARK
             raise
+        if not page.hidden:
+            native.break_pages(sheet, first_rows(page))
 
 
 def _mark(sheet: Any) -> Any:

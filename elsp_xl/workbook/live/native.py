@@ -10,7 +10,8 @@ from elsp_xl.workbook.live import mac_values
 from elsp_xl.workbook.live.com_values import as_rows, to_grid
 
 ON_MAC = sys.platform == "darwin"
-_LANDSCAPE = 2
+_PORTRAIT, _LANDSCAPE, _MANUAL_BREAK = 1, 2, -4135
+_MARGIN_POINTS = 36
 _APPLE_EVENT_TIMED_OUT = -1712
 
 
@@ -53,20 +54,38 @@ def turn_to(sheet: Any) -> None:
         sheet.api.Activate()
 
 
-def set_up_page(sheet: Any) -> None:
+def set_up_page(sheet: Any, portrait: bool) -> None:
     """Print one page wide. Excel refuses this where no printer is installed, which is no fault."""
     with suppress(Exception):
-        page = sheet.page_setup.api
+        page, orientation = sheet.page_setup.api, _PORTRAIT if portrait else _LANDSCAPE
         if ON_MAC:
             from appscript import k
 
-            page.page_orientation.set(k.landscape)
+            page.page_orientation.set(k.portrait if portrait else k.landscape)
             page.zoom.set(False)
             page.fit_to_pages_wide.set(1)
             page.fit_to_pages_tall.set(999)
-        else:
-            page.Orientation, page.Zoom = _LANDSCAPE, False
+            for side in "left", "right", "top", "bottom":
+                getattr(page, f"{side}_margin").set(_MARGIN_POINTS)
+        elif (page.Orientation, page.TopMargin) != (orientation, _MARGIN_POINTS):
+            # Only when needed, since Excel asks the printer at each of these.
+            page.Orientation, page.Zoom = orientation, False
             page.FitToPagesWide, page.FitToPagesTall = 1, False
+            page.LeftMargin = page.RightMargin = page.TopMargin = page.BottomMargin = _MARGIN_POINTS
+
+
+def break_pages(sheet: Any, first_rows: list[int]) -> None:
+    with suppress(Exception):  # as above
+        if ON_MAC:
+            from appscript import k
+
+            sheet.api.reset_all_page_breaks()
+            for row in first_rows:
+                sheet.api.rows[row].page_break.set(k.page_break_manual)
+        else:
+            sheet.api.ResetAllPageBreaks()
+            for row in first_rows:
+                sheet.range(f"{row}:{row}").api.PageBreak = _MANUAL_BREAK
 
 
 def repeat_in_print(sheet: Any, row: int | None) -> None:

@@ -5,10 +5,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from elsp_xl.reading.grid import Area
-from elsp_xl.report.page import Content, Formula, Page, Style
+from elsp_xl.report.page import LINE_POINTS, Content, Formula, Page, Style
 from elsp_xl.workbook.live.dialect import format_table
-
-_ROW_POINTS = 15
 
 
 def cells(sheet: Any, area: Area) -> Any:
@@ -41,7 +39,7 @@ def write_page(sheet: Any, page: Page) -> None:
         for number, picture in enumerate(page.pictures):
             path = Path(folder, f"chart{number}.png")
             path.write_bytes(picture.png)
-            anchor = sheet.range((picture.row, 1))
+            anchor = sheet.range((picture.row, picture.column))
             sheet.pictures.add(path, anchor=anchor, width=picture.width, height=picture.height)
 
 
@@ -56,7 +54,7 @@ def _clear(sheet: Any) -> None:
     rows = sheet.range((1, 1), (used.last_cell.row, 1))
     used.unmerge()
     sheet.clear()
-    rows.row_height = _ROW_POINTS
+    rows.row_height = LINE_POINTS
 
 
 def _apply(area: Any, style: Style, formats: dict[int, int]) -> None:

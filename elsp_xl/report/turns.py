@@ -1,0 +1,79 @@
+"""A long cycle as planners read it: turns, each a pass through campaigns of one family."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from elsp_xl.model.plan import Lot, Plan
+from elsp_xl.model.sequence import format_sequence
+
+# A longer sequence cannot be taken in as one line.
+_MOST_IN_A_LINE, _LINE_CHARACTERS = 12, 60
+_FEWEST_IN_A_TURN = 4
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """Lots of one family in a row. A product with no family is a campaign of its own."""
+
+    family: str | None
+    lots: tuple[Lot, ...]
+
+
+@dataclass(frozen=True)
+class Turn:
+    campaigns: tuple[Campaign, ...]
+
+    @property
+    def lots(self) -> list[Lot]:
+        return [lot for campaign in self.campaigns for lot in campaign.lots]
+
+    @property
+    def start(self) -> float:
+        return self.campaigns[0].lots[0].start
+
+    @property
+    def end(self) -> float:
+        last = self.campaigns[-1].lots[-1]
+        return last.end + last.idle_time
+
+
+def is_long(names: Sequence[str]) -> bool:
+    return len(names) > _MOST_IN_A_LINE or len(format_sequence(names)) > _LINE_CHARACTERS
+
+
+def short_sequence(names: Sequence[str]) -> str:
+    """The sequence, or as much of its beginning as makes a short line."""
+    if not is_long(names):
+        return format_sequence(names)
+    kept = next((n for n in range(_MOST_IN_A_LINE, 1, -1) if not is_long(names[:n])), 1)
+    return format_sequence([*names[:kept], "…"])
+
+
+def turns_of(plan: Plan) -> list[Turn]:
+    """Turns begin where one family, or one product, comes round: that which splits most evenly."""
+    campaigns = _campaigns(plan)
+    keys = [campaign.family or campaign.lots[0].product for campaign in campaigns]
+    splits = [[Turn(tuple(campaigns))]]
+    for anchor in dict.fromkeys(keys):
+        cuts = [place for place, key in enumerate(keys) if key == anchor]
+        # The cycle may begin in mid-turn. A short lead joins the first turn.
+        has_lead = campaigns[cuts[0]].lots[0].start > plan.cycle_time / len(cuts) / 2
+        edges = [0, *cuts[not has_lead :], len(campaigns)]
+        if len(cuts) > 1 and (len(edges) - 1) * _FEWEST_IN_A_TURN <= len(plan.lots):
+            splits.append([Turn(tuple(campaigns[a:b])) for a, b in pairwise(edges)])
+    return min(splits, key=lambda turns: _unevenness(turns, plan.cycle_time))
+
+
+def _unevenness(turns: list[Turn], cycle: float) -> float:
+    """Least for many equal turns; a sliver of a turn counts against its split."""
+    days = [(turn.end - turn.start) / cycle for turn in turns]
+    return round(2 * max(days) - min(days), 9)
+
+
+def _campaigns(plan: Plan) -> list[Campaign]:
+    families = {product.name: product.family for product in plan.problem.products}
+    if len(set(families.values())) == 1:
+        families = dict.fromkeys(families)
+    runs = groupby(plan.lots, lambda lot: (families[lot.product], families[lot.product] or lot))
+    return [Campaign(family, tuple(lots)) for (family, _), lots in runs]
