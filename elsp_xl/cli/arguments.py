@@ -1,18 +1,36 @@
 """The command's arguments (docs/command.md)."""
 
 import argparse
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from elsp_xl.cli.parser_words import translated_argparse
 from elsp_xl.examples.catalogue import EXAMPLES
+from elsp_xl.language.choice import computers_language, language_named, speaking
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import as_share
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import METHODS, MODELS
 from elsp_xl.search.tradeoff import AXES
+from xlsm_template.languages import LANGUAGES
 
 _SETTINGS = ("model", "cycle_time", "method", "time_limit", "iterations", "seed", "max_lots")
 _ONLY_IF_GIVEN = argparse.SUPPRESS
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """`language` is None unless the flag gives one."""
+    with speaking(_language_flag(arguments) or computers_language()), translated_argparse():
+        return build_parser().parse_args(arguments, argparse.Namespace(language=None))
+
+
+def _language_flag(arguments: Sequence[str] | None) -> str | None:
+    """Help and complaints come during the parsing, so this flag is looked for before it."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--language", nargs="?")
+    return language_named(parser.parse_known_args(arguments)[0].language or "")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -22,10 +40,13 @@ def build_parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 2 bad input, 3 no feasible plan.",
     )
     parser.add_argument("--version", action="version", version=f"elsp-xl {version('elsp-xl')}")
+    _add_language_flag(parser)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        own = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        _add_language_flag(own)
+        return own
 
     demo = command("demo", "make the article's workbook, solve it and show the plan")
     demo.add_argument(
@@ -107,6 +128,16 @@ def overrides_note(options: argparse.Namespace) -> tuple[str, ...]:
     return (f"Made with {' '.join(flags)}, whatever the input says.",) if flags else ()
 
 
+def _add_language_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--language",
+        type=_language,
+        default=_ONLY_IF_GIVEN,
+        metavar="|".join(LANGUAGES),
+        help=tr("else the input's Language setting, else the computer's; es-419 writes 1,234.5"),
+    )
+
+
 def _add_wheel_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs=1, type=Path, metavar="FILE")
     parser.add_argument(
@@ -149,6 +180,14 @@ def _add_search_flags(parser: argparse.ArgumentParser) -> None:
         default=_ONLY_IF_GIVEN,
         metavar="N",
         help="default: derived from the products",
+    )
+
+
+def _language(text: str) -> str:
+    if language := language_named(text):
+        return language
+    raise argparse.ArgumentTypeError(
+        tr('elsp-xl does not speak "{text}"; choose en (English) or es (Spanish)', text=text)
     )
 
 

@@ -6,11 +6,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from elsp_xl.cli.arguments import build_parser
+from elsp_xl.cli.arguments import parse_arguments
 from elsp_xl.cli.inspecting import run_inspect
 from elsp_xl.cli.planning import FAILED, error_document, exit_status, run_planning
 from elsp_xl.cli.terminal import tell
 from elsp_xl.examples.catalogue import example
+from elsp_xl.language.choice import computers_language, speaking, spoken
 from elsp_xl.model.errors import ElspError
 from elsp_xl.workbook.file.loading import load
 from elsp_xl.workbook.file.saving import numbered, save_new
@@ -23,7 +24,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A Windows pipe has a legacy code page, which lacks many letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = build_parser().parse_args(arguments)
+    options = parse_arguments(arguments)
+    with speaking(options.language or computers_language()):
+        return _run(options)
+
+
+def _run(options: Namespace) -> int:
     commands = {
         "demo": _demo,
         "new": _new,
@@ -70,7 +76,7 @@ def _demo(options: Namespace) -> int:
     )
     save_new(new_workbook(example("paper"), macros=True), path)
     tell(f"Wrote {path}")
-    return run_planning(build_parser().parse_args(["solve", "--", str(path)]))
+    return run_planning(parse_arguments(["solve", "--language", spoken(), "--", str(path)]))
 
 
 def _upgrade(options: Namespace) -> int:
