@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import LARGEST, Checks, is_amount, shown
 from elsp_xl.model.errors import Fault
 
@@ -25,12 +26,18 @@ class Line:
     overrides: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        checks = Checks(self, ("lines", str(self.name)), "{field} of a line is {value}; {remedy}.")
-        checks.name("name", optional=False)
+        checks = Checks(self, ("lines", str(self.name)))
+        message = marked("name of a line is {value}; enter text of 1 to {most} characters.")
+        checks.name("name", message, optional=False)
         checks.faults += [
             Fault(
-                f'the rate of "{product}" on "{self.name}" is {shown(rate)}; enter units per day, '
-                "above zero, or leave it out.",
+                tr(
+                    'the rate of "{product}" on "{line}" is {value}; enter units per day, above '
+                    "zero, or leave it out.",
+                    product=product,
+                    line=self.name,
+                    value=shown(rate),
+                ),
                 ("lines", self.name, "products", product, "production_rate"),
             )
             for product, rate in self.rates.items()

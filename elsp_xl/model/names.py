@@ -3,8 +3,10 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+
+from elsp_xl.language.messages import tr
 
 _INVISIBLE = re.compile(
     r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u2060\ud800-\udfff\ufeff\ufffe\uffff]"
@@ -64,6 +66,11 @@ def name_of(value: object) -> str:
 
 def listed(names: Iterable[str], most: int = 8) -> str:
     """Names for a message, quoted, and cut short when they are many."""
-    quoted = [f'"{name}"' for name in names]
-    rest = f" and {len(quoted) - most} more" if len(quoted) > most else ""
-    return ", ".join(quoted[:most]) + rest
+    return joined([f'"{name}"' for name in names], most)
+
+
+def joined(items: Sequence[str], most: int) -> str:
+    text = ", ".join(items[:most])
+    if len(items) > most:
+        return tr("{names} and {count} more", names=text, count=len(items) - most)
+    return text

@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from elsp_xl.language.messages import marked
 from elsp_xl.model.problem import Problem
 
 
@@ -74,12 +75,12 @@ class Step:
 
 
 STOP_REASONS = {
-    "finished": "the method ran to its end",
-    "time_limit": "the time limit was reached",
-    "iterations": "the iterations asked for were done",
-    "settled": "it had long found nothing better",
-    "interrupted": "it was interrupted",
-    "error": "an error ended it",
+    "finished": marked("The method ran to its end."),
+    "time_limit": marked("The time limit was reached."),
+    "iterations": marked("The iterations asked for were done."),
+    "settled": marked("The search had long found nothing better."),
+    "interrupted": marked("The search was interrupted."),
+    "error": marked("An error ended the search."),
 }
 
 

@@ -4,8 +4,40 @@ import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import Checks, shown
 from elsp_xl.model.names import listed
+
+_NAME = marked("name of a product is {value}; enter text of 1 to {most} characters.")
+_TEXT = marked('{label} of "{name}" is {value}; enter text of 1 to {most} characters.')
+_RATE = marked('{label} of "{name}" is {value}; enter units per day, above zero.')
+_DEVIATION = marked('{label} of "{name}" is {value}; enter units per day, zero or more.')
+_DAILY_COST = marked(
+    '{label} of "{name}" is {value}; enter the cost per unit per day, zero or more.'
+)
+_MONEY = marked('{label} of "{name}" is {value}; enter money per unit, zero or more.')
+_UNITS = marked('{label} of "{name}" is {value}; enter units, zero or more.')
+_SOME_UNITS = marked('{label} of "{name}" is {value}; enter units, above zero.')
+_STOCK = marked('{label} of "{name}" is {value}; enter units, negative for a backlog.')
+_DAYS = marked('{label} of "{name}" is {value}; enter calendar days, above zero.')
+_SERVICE = marked('{label} of "{name}" is {value}; enter a share from 0 to 1, such as 0.95.')
+_FILL_RATE = marked('{label} of "{name}" is {value}; enter a share below 100%, such as 0.98.')
+_TOO_SLOW = marked(
+    'demand rate of "{name}" is {value}; it must be below the production rate, {rate}.'
+)
+_FREE_BACKLOG = marked(
+    'backlog cost of "{name}" is {value}; free backlog would never be served: enter a cost or a '
+    "service level, or leave it empty to allow no backlog."
+)
+_ABOVE_MAX_LOT = marked('min lot of "{name}" is {value}; it must not exceed the max lot, {most}.')
+_NO_MULTIPLE = marked(
+    'lot multiple of "{name}" is {value}; no whole multiple of it lies between the min lot and '
+    "the max lot."
+)
+_SAFETY_WITH_BACKLOG = marked(
+    'safety stock of "{name}" is {value}; a safety stock needs a product with no planned backlog: '
+    "clear its backlog cost or its safety stock."
+)
 
 
 @dataclass(frozen=True)
@@ -41,25 +73,24 @@ class Product:
     availability: float = field(default=1.0, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        sentence = '{field} of "{whose}" is {value}; {remedy}.'
-        checks = Checks(self, ("products", str(self.name)), sentence)
-        checks.name("name", optional=False)
-        checks.name("family")
-        checks.amount("production_rate", "units per day", zero=False, optional=False)
-        checks.amount("demand_rate", "units per day", zero=False, optional=False)
-        checks.amount("holding_cost", "the cost per unit per day", optional=False)
-        checks.amount("backlog_cost", "the cost per unit per day")
-        checks.amount("service_level", "a share such as 0.95")
-        checks.amount("min_lot", "units")
-        checks.amount("max_lot", "units", zero=False)
-        checks.amount("max_stock", "units", zero=False)
-        checks.amount("shelf_life", "calendar days", zero=False)
-        checks.amount("safety_stock", "units")
-        checks.amount("demand_std_dev", "units per day")
-        checks.signed("stock", "units, negative for a backlog")
-        checks.amount("lot_multiple", "units", zero=False)
-        checks.share("fill_rate", whole=False)
-        checks.amount("unit_cost", "money per unit")
+        checks = Checks(self, ("products", str(self.name)))
+        checks.name("name", _NAME, optional=False)
+        checks.name("family", _TEXT)
+        checks.amount("production_rate", _RATE, zero=False, optional=False)
+        checks.amount("demand_rate", _RATE, zero=False, optional=False)
+        checks.amount("holding_cost", _DAILY_COST, optional=False)
+        checks.amount("backlog_cost", _DAILY_COST)
+        checks.amount("service_level", _SERVICE)
+        checks.amount("min_lot", _UNITS)
+        checks.amount("max_lot", _SOME_UNITS, zero=False)
+        checks.amount("max_stock", _SOME_UNITS, zero=False)
+        checks.amount("shelf_life", _DAYS, zero=False)
+        checks.amount("safety_stock", _UNITS)
+        checks.amount("demand_std_dev", _DEVIATION)
+        checks.signed("stock", _STOCK)
+        checks.amount("lot_multiple", _SOME_UNITS, zero=False)
+        checks.share("fill_rate", _FILL_RATE, whole=False)
+        checks.amount("unit_cost", _MONEY)
         self._check_together(checks)
         checks.raise_faults()
 
@@ -70,31 +101,19 @@ class Product:
             return faulty.isdisjoint(fields)
 
         if sound("demand_rate", "production_rate") and self.demand_rate >= self.production_rate:
-            rate = shown(self.production_rate)
-            checks.fault("demand_rate", f"it must be below the production rate, {rate}")
+            checks.fault("demand_rate", _TOO_SLOW, rate=shown(self.production_rate))
         if sound("service_level") and (self.service_level or 0) > 1:
-            checks.fault("service_level", "enter a share from 0 to 1, such as 0.95")
+            checks.fault("service_level", _SERVICE)
         if sound("backlog_cost") and self.backlog_cost == 0 and not self.service_level:
-            checks.fault(
-                "backlog_cost",
-                "free backlog would never be served: enter a cost or a service level, "
-                "or leave it empty to allow no backlog",
-            )
+            checks.fault("backlog_cost", _FREE_BACKLOG)
         if sound("min_lot", "max_lot") and self.max_lot and (self.min_lot or 0) > self.max_lot:
-            checks.fault("min_lot", f"it must not exceed the max lot, {shown(self.max_lot)}")
+            checks.fault("min_lot", _ABOVE_MAX_LOT, most=shown(self.max_lot))
         elif sound("min_lot", "max_lot", "lot_multiple") and self.max_lot and self.lot_multiple:
             fewest = max(math.ceil((self.min_lot or 0) / self.lot_multiple - 1e-9), 1)
             if fewest * self.lot_multiple > self.max_lot * (1 + 1e-9):
-                checks.fault(
-                    "lot_multiple",
-                    "no whole multiple of it lies between the min lot and the max lot",
-                )
+                checks.fault("lot_multiple", _NO_MULTIPLE)
         if sound("safety_stock", "service_level") and self.safety_stock and self.may_run_short:
-            checks.fault(
-                "safety_stock",
-                "a safety stock needs a product with no planned backlog: "
-                "clear its backlog cost or its safety stock",
-            )
+            checks.fault("safety_stock", _SAFETY_WITH_BACKLOG)
 
     @property
     def effective_rate(self) -> float:
@@ -137,5 +156,6 @@ class Product:
 
 def left_out_notes(names: Sequence[str]) -> list[str]:
     if len(names) > 1:
-        return [f"These products have no demand, so the plan leaves them out: {listed(names)}."]
-    return [f'"{name}" has no demand, so the plan leaves it out.' for name in names]
+        text = marked("These products have no demand, so the plan leaves them out: {names}.")
+        return [tr(text, names=listed(names))]
+    return [tr('"{name}" has no demand, so the plan leaves it out.', name=name) for name in names]

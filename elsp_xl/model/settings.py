@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from elsp_xl.language.messages import marked
 from elsp_xl.model.checks import Checks, is_amount
+from elsp_xl.model.labels import choice_name
 from xlsm_template.languages import LANGUAGES
 
 MODELS = ("paper", "balanced")
@@ -13,6 +15,40 @@ WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 # A clean comes early to meet a changeover, so plans leave room for one at this share of its
 # interval.
 CLEAN_EARLINESS = 0.75
+
+_CYCLE = marked("cycle time is {value}; enter days (or nothing, for a free cycle), above zero.")
+_SECONDS = marked("time limit is {value}; enter seconds, above zero.")
+_SEQUENCE = marked("sequence is {value}; enter it as text, such as A-C-A-C-B.")
+_WORKING_HOURS = marked("hours per day is {value}; enter the working hours per day, above zero.")
+_HOURLY_RATE = marked("setup hourly rate is {value}; enter money per hour, zero or more.")
+_WORKING_DAYS = marked(
+    "working days per year is {value}; enter the working days in a year, above zero."
+)
+_PRODUCT = marked("on the machine is {value}; enter text of 1 to {most} characters.")
+_UPTIME = marked("uptime is {value}; enter a share up to 100%, such as 0.93.")
+_FILL_RATE = marked("fill rate is {value}; enter a share below 100%, such as 0.98.")
+_HOURS = marked("{label} is {value}; enter hours, zero or more.")
+_SOME_HOURS = marked("{label} is {value}; enter hours, above zero.")
+_AT_MOST = marked("{label} is {value}; enter at most {most}.")
+_NO_HOURS = marked("hours per day is empty; enter it, so that hours can be turned into days.")
+_NO_INTERVAL = marked("clean every is empty; enter the most working hours between two cleans.")
+_NO_CLEAN_TIME = marked("clean time is empty; enter the hours that the regular clean takes.")
+_STOP_MOMENTS = {
+    "start": marked(
+        "start of a stop is {value}; enter a local date and time, such as 2027-01-04 06:00."
+    ),
+    "end": marked(
+        "end of a stop is {value}; enter a local date and time, such as 2027-01-04 06:00."
+    ),
+}
+_STOP_ORDER = marked(
+    "end of a stop is {value}; it must be after the start, {start:%Y-%m-%d %H:%M}."
+)
+_STOP_REASON = marked("reason of a stop is {value}; enter text of 1 to {most} characters.")
+_START = marked("start is {value}; enter a date and time, such as 2027-01-04 06:00.")
+_WEEKDAYS = marked("working days is {value}; name one or more of {days}.")
+_HOLIDAYS = marked("holidays is {value}; enter dates, such as 2027-01-06.")
+_STOPS = marked("stops is {value}; give each a start and an end.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,26 +84,26 @@ class Settings:
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("settings",))
-        checks.amount("cycle_time", "days (or nothing, for a free cycle)", zero=False)
+        checks.amount("cycle_time", _CYCLE, zero=False)
         checks.whole("max_lots", 1)
         checks.choice("model", MODELS)
         checks.choice("method", METHODS)
-        checks.amount("time_limit", "seconds", zero=False)
+        checks.amount("time_limit", _SECONDS, zero=False)
         checks.whole("seed", 0, optional=False)
         checks.whole("iterations", 1)
         if self.sequence is not None and not isinstance(self.sequence, str):
-            checks.fault("sequence", "enter it as text, such as A-C-A-C-B")
+            checks.fault("sequence", _SEQUENCE)
         checks.choice("setup_time_unit", SETUP_TIME_UNITS)
-        checks.amount("hours_per_day", "the working hours per day", zero=False)
-        checks.amount("setup_hourly_rate", "money per hour")
-        checks.amount("days_per_year", "the working days in a year", zero=False)
-        checks.name("current_product")
-        checks.share("uptime", whole=True)
-        checks.amount("mean_repair_time", "hours")
-        checks.share("fill_rate", whole=False)
-        checks.amount("clean_time", "hours")
-        checks.amount("clean_interval", "hours", zero=False)
-        checks.amount("hours_since_clean", "hours")
+        checks.amount("hours_per_day", _WORKING_HOURS, zero=False)
+        checks.amount("setup_hourly_rate", _HOURLY_RATE)
+        checks.amount("days_per_year", _WORKING_DAYS, zero=False)
+        checks.name("current_product", _PRODUCT)
+        checks.share("uptime", _UPTIME, whole=True)
+        checks.amount("mean_repair_time", _HOURS)
+        checks.share("fill_rate", _FILL_RATE, whole=False)
+        checks.amount("clean_time", _HOURS)
+        checks.amount("clean_interval", _SOME_HOURS, zero=False)
+        checks.amount("hours_since_clean", _HOURS)
         if self.language is not None:
             checks.choice("language", LANGUAGES)
         self._check_together(checks)
@@ -77,15 +113,15 @@ class Settings:
         if self.hours_per_day is None:
             in_hours = self.setup_hourly_rate or self.mean_repair_time or self.clean_time
             if self.setup_time_unit in ("hours", "minutes") or in_hours:
-                checks.fault("hours_per_day", "enter it, so that hours can be turned into days")
+                checks.fault("hours_per_day", _NO_HOURS)
         elif is_amount(self.hours_per_day) and self.hours_per_day > 24:
-            checks.fault("hours_per_day", "enter at most 24")
+            checks.fault("hours_per_day", _AT_MOST, most=24)
         if is_amount(self.days_per_year) and (self.days_per_year or 0) > 366:
-            checks.fault("days_per_year", "enter at most 366")
+            checks.fault("days_per_year", _AT_MOST, most=366)
         if self.clean_time and self.clean_interval is None:
-            checks.fault("clean_interval", "enter the most working hours between two cleans")
+            checks.fault("clean_interval", _NO_INTERVAL)
         if self.clean_interval and self.clean_time is None:
-            checks.fault("clean_time", "enter the hours that the regular clean takes")
+            checks.fault("clean_time", _NO_CLEAN_TIME)
 
     @property
     def clean_share(self) -> float:
@@ -109,13 +145,13 @@ class Stop:
     reason: str | None = None
 
     def __post_init__(self) -> None:
-        checks = Checks(self, ("stops",), "{field} of a stop is {value}; {remedy}.")
+        checks = Checks(self, ("stops",))
         for field, moment in ("start", self.start), ("end", self.end):
             if not isinstance(moment, datetime) or moment.tzinfo:
-                checks.fault(field, "enter a local date and time, such as 2027-01-04 06:00")
+                checks.fault(field, _STOP_MOMENTS[field])
         if not checks.faults and self.end <= self.start:
-            checks.fault("end", f"it must be after the start, {self.start:%Y-%m-%d %H:%M}")
-        checks.name("reason")
+            checks.fault("end", _STOP_ORDER, start=self.start)
+        checks.name("reason", _STOP_REASON)
         checks.raise_faults()
 
 
@@ -136,13 +172,13 @@ class Calendar:
     def __post_init__(self) -> None:
         checks = Checks(self, ("calendar",))
         if self.start is not None and not isinstance(self.start, datetime):
-            checks.fault("start", "enter a date and time, such as 2027-01-04 06:00")
+            checks.fault("start", _START)
         if not self.weekdays or any(day not in range(7) for day in self.weekdays):
-            checks.fault("weekdays", f"name one or more of {', '.join(WEEKDAYS)}")
+            checks.fault("weekdays", _WEEKDAYS, days=", ".join(map(choice_name, WEEKDAYS)))
         if any(type(day) is not date for day in self.holidays):
-            checks.fault("holidays", "enter dates, such as 2027-01-06")
+            checks.fault("holidays", _HOLIDAYS)
         if not all(isinstance(stop, Stop) for stop in self.stops):
-            checks.fault("stops", "give each a start and an end")
+            checks.fault("stops", _STOPS)
         checks.whole("cycles", 1, optional=False)
         checks.raise_faults()
         object.__setattr__(self, "weekdays", tuple(sorted(set(self.weekdays))))

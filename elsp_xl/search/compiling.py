@@ -8,10 +8,11 @@ import numba
 import numpy as np
 from numba.core import event
 
+from elsp_xl.language.messages import tr
 from elsp_xl.search.annealing.loop import anneal
 from elsp_xl.search.annealing.run import Run
 from elsp_xl.search.proof.tree import Tree, walk
-from elsp_xl.search.state import ANNOUNCEMENT
+from elsp_xl.search.state import ANNOUNCEMENT, Announcement
 from elsp_xl.sizing.kernel.compiler import record_type
 from elsp_xl.sizing.kernel.price import price_many
 from elsp_xl.sizing.kernel.records import Machine, Scratch, Timetable
@@ -27,7 +28,7 @@ class _Announcer(event.Listener):
     def on_start(self, _: event.Event) -> None:
         if not self._announced:
             self._announced = True
-            self._announce(ANNOUNCEMENT)
+            self._announce(Announcement(tr(ANNOUNCEMENT)))
 
     def on_end(self, _: event.Event) -> None:
         pass

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable
 
+from elsp_xl.language.messages import marked
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order, first_rotation
 from elsp_xl.search.natural import Patterns
@@ -15,7 +16,7 @@ from elsp_xl.sizing.wheel import Wheel, safety_stock_cost
 # Called with the share of the work done, from 0 to 1, and a line to show.
 Progress = Callable[[float, str], None]
 
-ANNOUNCEMENT = (
+ANNOUNCEMENT = marked(
     "Compiling the search for this computer. It takes about a minute, and happens only once "
     "if a cache folder can be written."
 )
@@ -24,6 +25,10 @@ DEFAULT_SECONDS = 10.0
 TOLERANCE = 1e-7
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Announcement(str):
+    """A text of progress that should stay on the screen, where the others replace each other."""
 
 
 class OutOfBudget(Exception):
