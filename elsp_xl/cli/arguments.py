@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from elsp_xl.cli import flag_values
 from elsp_xl.cli.parser_words import translated_argparse
 from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.language.choice import computers_language, language_named, speaking
 from elsp_xl.language.messages import tr
-from elsp_xl.model.checks import as_share
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import METHODS, MODELS
@@ -36,73 +36,87 @@ def _language_flag(arguments: Sequence[str] | None) -> str | None:
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="elsp-xl",
-        description="Plan a product wheel: in what order, how often and how much to make.",
-        epilog="Exit status: 0 done, 2 bad input, 3 no feasible plan.",
+        description=tr("Plan a product wheel: in what order, how often and how much to make."),
+        epilog=tr("Exit status: 0 done, 2 bad input, 3 no feasible plan."),
     )
-    parser.add_argument("--version", action="version", version=f"elsp-xl {version('elsp-xl')}")
+    parser.add_argument(
+        "--version",
+        action="version",
+        version=f"elsp-xl {version('elsp-xl')}",
+        help=tr("show the version and exit"),
+    )
     _add_language_flag(parser)
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(dest="command", metavar=tr("COMMAND"), required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         _add_language_flag(own)
         return own
 
-    demo = command("demo", "make the article's workbook, solve it and show the plan")
+    demo = command("demo", tr("make the article's workbook, solve it and show the plan"))
     demo.add_argument(
-        "folder", nargs="?", type=Path, default=Path("elsp-xl-demo"), metavar="FOLDER"
+        "folder", nargs="?", type=Path, default=Path("elsp-xl-demo"), metavar=tr("FOLDER")
     )
 
-    new = command("new", "make a workbook: blank, an example, or from a JSON problem")
-    new.add_argument("file", type=Path, metavar="FILE", help=".xlsm has buttons; .xlsx has none")
+    new = command("new", tr("make a workbook: blank, an example, or from a JSON problem"))
+    new.add_argument(
+        "file", type=Path, metavar=tr("FILE"), help=tr(".xlsm has buttons; .xlsx has none")
+    )
     origin = new.add_mutually_exclusive_group()
     origin.add_argument("--example", choices=EXAMPLES)
-    origin.add_argument("--from", dest="origin", type=Path, metavar="PROBLEM")
+    origin.add_argument("--from", dest="origin", type=Path, metavar=tr("PROBLEM"))
 
-    inspect = command("inspect", "show what is read from a file, with units and conversions")
-    inspect.add_argument("file", type=Path, metavar="FILE")
-    inspect.add_argument("--json", action="store_true", help="print JSON")
+    inspect = command("inspect", tr("show what is read from a file, with units and conversions"))
+    inspect.add_argument("file", type=Path, metavar=tr("FILE"))
+    inspect.add_argument("--json", action="store_true", help=tr("print JSON"))
 
-    solve = command("solve", "search for the best sequence")
-    solve.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    solve = command("solve", tr("search for the best sequence"))
+    solve.add_argument("files", nargs="+", type=Path, metavar=tr("FILE"))
     _add_problem_flags(solve)
     _add_search_flags(solve)
-    solve.add_argument("--start", metavar="SEQUENCE", help="your own sequence, to improve on")
+    solve.add_argument(
+        "--start", metavar=tr("SEQUENCE"), help=tr("your own sequence, to improve on")
+    )
 
-    cost = command("cost", "price one sequence")
-    cost.add_argument("files", nargs=1, type=Path, metavar="FILE")
-    cost.add_argument("sequence", metavar="SEQUENCE", help="such as A-C-A-C-B")
+    cost = command("cost", tr("price one sequence"))
+    cost.add_argument("files", nargs=1, type=Path, metavar=tr("FILE"))
+    cost.add_argument("sequence", metavar=tr("SEQUENCE"), help=tr("such as A-C-A-C-B"))
     _add_line_flag(cost)
     _add_problem_flags(cost)
 
-    tradeoff = command("tradeoff", "show how the cost depends on one decision")
-    tradeoff.add_argument("files", nargs=1, type=Path, metavar="FILE")
+    tradeoff = command("tradeoff", tr("show how the cost depends on one decision"))
+    tradeoff.add_argument("files", nargs=1, type=Path, metavar=tr("FILE"))
     tradeoff.add_argument("--over", choices=AXES, required=True)
     _add_line_flag(tradeoff)
     _add_problem_flags(tradeoff)
     _add_search_flags(tradeoff)
 
-    schedule = command("schedule", "date this week's runs from today's stock, with no search")
+    schedule = command("schedule", tr("date this week's runs from today's stock, with no search"))
     _add_wheel_arguments(schedule)
 
-    simulate = command("simulate", "run the wheel under random demand and breakdowns")
+    simulate = command("simulate", tr("run the wheel under random demand and breakdowns"))
     _add_wheel_arguments(simulate)
-    simulate.add_argument("--seed", type=int, default=_ONLY_IF_GIVEN, metavar="N")
+    simulate.add_argument("--seed", type=flag_values.whole, default=_ONLY_IF_GIVEN, metavar="N")
     simulate.add_argument(
-        "--apply", action="store_true", help="also write NAME-safety, with the safety stocks found"
+        "--apply",
+        action="store_true",
+        help=tr("also write NAME-safety, with the safety stocks found"),
     )
 
-    upgrade = command("upgrade", "copy a saved workbook, with today's macros, buttons and settings")
-    upgrade.add_argument("file", type=Path, metavar="FILE")
+    upgrade = command(
+        "upgrade", tr("copy a saved workbook, with today's macros, buttons and settings")
+    )
+    upgrade.epilog = tr("With --language, the copy's own labels and buttons are translated too.")
+    upgrade.add_argument("file", type=Path, metavar=tr("FILE"))
     upgrade.add_argument(
         "--out",
         type=Path,
-        metavar="PATH",
-        help="a new .xlsm or a folder; else NAME-upgraded.xlsm beside FILE",
+        metavar=tr("PATH"),
+        help=tr("a new .xlsm or a folder; else NAME-upgraded.xlsm beside FILE"),
     )
 
-    command("setup", "connect this Python to Excel")
-    command("doctor", "check the connection to Excel")
+    command("setup", tr("connect this Python to Excel"))
+    command("doctor", tr("check the connection to Excel"))
     return parser
 
 
@@ -125,13 +139,15 @@ def overrides_note(options: argparse.Namespace) -> tuple[str, ...]:
         for name in ("model", "service_level", "cycle_time", "max_lots")
         if name in given
     ]
-    return (f"Made with {' '.join(flags)}, whatever the input says.",) if flags else ()
+    if not flags:
+        return ()
+    return (tr("Made with {flags}, whatever the input says.", flags=" ".join(flags)),)
 
 
 def _add_language_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--language",
-        type=_language,
+        type=flag_values.language,
         default=_ONLY_IF_GIVEN,
         metavar="|".join(LANGUAGES),
         help=tr("else the input's Language setting, else the computer's; es-419 writes 1,234.5"),
@@ -139,70 +155,71 @@ def _add_language_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_wheel_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs=1, type=Path, metavar="FILE")
+    parser.add_argument("files", nargs=1, type=Path, metavar=tr("FILE"))
     parser.add_argument(
-        "sequence", nargs="?", metavar="SEQUENCE", help="else the setting, else the last plan's"
+        "sequence",
+        nargs="?",
+        metavar=tr("SEQUENCE"),
+        help=tr("else the setting, else the last plan's"),
     )
     _add_line_flag(parser)
     _add_problem_flags(parser)
 
 
 def _add_line_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--line", metavar="NAME", help="which line, where there are several")
+    parser.add_argument(
+        "--line", metavar=tr("NAME"), help=tr("which line, where there are several")
+    )
 
 
 def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--model", choices=MODELS, default=_ONLY_IF_GIVEN)
+    add("--model", type=flag_values.one_of(MODELS), choices=MODELS, default=_ONLY_IF_GIVEN)
     add(
-        "--service-level", type=_level, default=_ONLY_IF_GIVEN, metavar="R", help="for all products"
+        "--service-level",
+        type=flag_values.level,
+        default=_ONLY_IF_GIVEN,
+        metavar="R",
+        help=tr("for all products"),
     )
-    add("--cycle-time", type=_cycle, default=_ONLY_IF_GIVEN, metavar="T|free", help="working days")
-    add("--out", type=Path, metavar="PATH", help="a file or a folder; else NAME-solved beside FILE")
-    add("--json", action="store_true", help="print JSON, and write a workbook only with --out")
+    add(
+        "--cycle-time",
+        type=flag_values.cycle,
+        default=_ONLY_IF_GIVEN,
+        metavar=tr("T|free"),
+        help=tr("in working days"),
+    )
+    add(
+        "--out",
+        type=Path,
+        metavar=tr("PATH"),
+        help=tr("a file or a folder; else NAME-solved beside FILE"),
+    )
+    add("--json", action="store_true", help=tr("print JSON, and write a workbook only with --out"))
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--method", choices=METHODS, default=_ONLY_IF_GIVEN)
+    add("--method", type=flag_values.one_of(METHODS), choices=METHODS, default=_ONLY_IF_GIVEN)
     add(
         "--time-limit",
-        type=_number,
+        type=flag_values.number,
         default=_ONLY_IF_GIVEN,
-        metavar="SECONDS",
-        help="default: stop once the search has settled",
+        metavar=tr("SECONDS"),
+        help=tr("default: stop once the search has settled"),
     )
-    add("--iterations", type=int, default=_ONLY_IF_GIVEN, metavar="N", help="for an exact repeat")
-    add("--seed", type=int, default=_ONLY_IF_GIVEN, metavar="N")
     add(
-        "--max-lots",
-        type=int,
+        "--iterations",
+        type=flag_values.whole,
         default=_ONLY_IF_GIVEN,
         metavar="N",
-        help="default: derived from the products",
+        help=tr("for an exact repeat"),
     )
-
-
-def _language(text: str) -> str:
-    if language := language_named(text):
-        return language
-    raise argparse.ArgumentTypeError(
-        tr('elsp-xl does not speak "{text}"; choose en (English) or es (Spanish)', text=text)
+    add("--seed", type=flag_values.whole, default=_ONLY_IF_GIVEN, metavar="N")
+    add(
+        "--max-lots",
+        type=flag_values.whole,
+        default=_ONLY_IF_GIVEN,
+        metavar="N",
+        help=tr("default: derived from the products"),
     )
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f'"{text}" is no number; write it like 0.95') from None
-
-
-def _cycle(text: str) -> float | None:
-    return None if text.lower() == "free" else _number(text)
-
-
-def _level(text: str) -> float | None:
-    if text.lower() == "none":
-        return None
-    return _number(text[:-1]) / 100 if text.endswith("%") else as_share(_number(text))

@@ -1,17 +1,17 @@
 """Runs the command that the arguments name."""
 
-import io
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
 from elsp_xl.cli.arguments import parse_arguments
 from elsp_xl.cli.inspecting import run_inspect
 from elsp_xl.cli.planning import FAILED, error_document, exit_status, run_planning
+from elsp_xl.cli.streams import prepare_streams
 from elsp_xl.cli.terminal import tell
 from elsp_xl.examples.catalogue import example
 from elsp_xl.language.choice import computers_language, speaking, spoken
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError
 from elsp_xl.workbook.file.loading import load
 from elsp_xl.workbook.file.saving import numbered, save_new
@@ -20,10 +20,7 @@ _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in sys.stdout, sys.stderr:
-        # A Windows pipe has a legacy code page, which lacks many letters.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     options = parse_arguments(arguments)
     with speaking(options.language or computers_language()):
         return _run(options)
@@ -46,7 +43,7 @@ def _run(options: Namespace) -> int:
             print(json.dumps(error_document(error), indent=2))
         return exit_status(error)
     except KeyboardInterrupt:
-        tell("Interrupted.")
+        tell(tr("Interrupted."))
         return _INTERRUPTED
     except BrokenPipeError:
         return FAILED
@@ -60,9 +57,9 @@ def _new(options: Namespace) -> int:
         load(options.origin) if options.origin else options.example and example(options.example)
     )
     for note in problem.notes if problem else ():
-        tell(f"Note: {note}")
+        tell(tr("Note: {note}", note=note))
     save_new(new_workbook(problem, macros), options.file)
-    tell(f"Wrote {options.file}. Its Start sheet says what to do next.")
+    tell(tr("Wrote {file}. Its Start sheet says what to do next.", file=options.file))
     return 0
 
 
@@ -75,7 +72,7 @@ def _demo(options: Namespace) -> int:
         if not path.exists() and not path.with_stem(f"{path.stem}-solved").exists()
     )
     save_new(new_workbook(example("paper"), macros=True), path)
-    tell(f"Wrote {path}")
+    tell(tr("Wrote {file}", file=path))
     return run_planning(parse_arguments(["solve", "--language", spoken(), "--", str(path)]))
 
 
@@ -95,10 +92,10 @@ def _setup(_: Namespace) -> int:
 
 
 def _doctor(_: Namespace) -> int:
-    from elsp_xl.excel.doctor import examine
+    from elsp_xl.excel.doctor import Verdict, examine
 
     healthy = True
     for finding in examine():
         print(finding, flush=True)
-        healthy &= finding.verdict != "FAIL"
+        healthy &= finding.verdict is not Verdict.FAILED
     return 0 if healthy else FAILED

@@ -11,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from elsp_xl.cli.terminal import tell
+from elsp_xl.language.messages import tr
 from elsp_xl.model.names import listed
 from elsp_xl.model.plant import Plant
 from elsp_xl.reading.json_problem import to_document
@@ -24,7 +25,7 @@ def run_inspect(options: Namespace) -> int:
     found = open_input(options.file)
     problem = found.problem
     for note in problem.notes:
-        tell(f"Note: {note}")
+        tell(tr("Note: {note}", note=note))
     if options.json:
         inputs = [asdict(origin) for origin in found.origins]
         document = {"inputs": inputs, "notes": problem.notes, "problem": to_document(problem)}
@@ -39,8 +40,16 @@ def run_inspect(options: Namespace) -> int:
     console = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH)
     console.print(table)
     if isinstance(problem, Plant):
-        total = f"Products: {len(problem.products)}. Lines: {listed(problem.line_names, most=20)}."
+        total = tr(
+            "Products: {products}. Lines: {lines}.",
+            products=len(problem.products),
+            lines=listed(problem.line_names, most=20),
+        )
     else:
-        total = f"Products: {len(problem.products)}. They take {problem.load:.1%} of the time."
+        total = tr(
+            "Products: {products}. They take {load:.1%} of the time.",
+            products=len(problem.products),
+            load=problem.load,
+        )
     console.print(Text(total))
     return 0

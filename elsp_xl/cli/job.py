@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.reading.files import is_json
 from elsp_xl.report.last_wheel import LastPlans
@@ -12,6 +13,9 @@ from elsp_xl.report.outcome import Outcome
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.file.loading import open_input
 from elsp_xl.workbook.file.saving import is_among, save, save_run_list
+
+_OPEN = marked("{file} is open in another program, so the result was saved under another name.")
+_TAKEN = marked("{file} belongs to another file of this run, so the result has another name.")
 
 
 class Job:
@@ -39,13 +43,13 @@ class Job:
         messages = self._save(data, self.target, warnings)
         for tag, dated in outcome.run_lists.items():
             beside = self.target.with_stem(self.target.stem + tag)
-            messages.append(f"Wrote {save_run_list(dated, beside, self._inputs)}")
+            messages.append(tr("Wrote {file}", file=save_run_list(dated, beside, self._inputs)))
         return messages
 
     def write_safety_stocks(self, stocks: Mapping[str, float], line: str | None) -> list[str]:
         """Save a copy of the input with these safety stocks, beside the result or the input."""
         if not stocks:
-            return ["There is no safety stock to change, so no copy of the input was written."]
+            return [tr("There is no safety stock to change, so no copy of the input was written.")]
         from elsp_xl.cli.safety_copy import safety_copy
 
         data, suffix, warnings = safety_copy(self._path, self._input, stocks, line)
@@ -61,14 +65,18 @@ class Job:
             return path.with_name(name)
         if is_among(out, self._inputs):
             raise InputError(
-                f"--out {out} is an input, which is never changed; choose another name."
+                tr("--out {out} is an input, which is never changed; choose another name.", out=out)
             )
         if out.is_dir() or not out.suffix:
             return out / name
         if out.suffix.lower() not in (".xlsx", ".xlsm", ".json"):
-            raise InputError(f"--out {out} must be a folder, or end in .xlsx, .xlsm or .json.")
+            raise InputError(
+                tr("--out {out} must be a folder, or end in .xlsx, .xlsm or .json.", out=out)
+            )
         if out.suffix.lower() == ".xlsm" and source and not has_macros:
-            raise InputError(f"the input has no macros, so --out {out} must end in .xlsx.")
+            raise InputError(
+                tr("the input has no macros, so --out {out} must end in .xlsx.", out=out)
+            )
         return out
 
     def _solved_copy(self, outcome: Outcome, target: Path) -> tuple[bytes, list[str]]:
@@ -87,11 +95,11 @@ class Job:
         return copy.to_bytes(), copy.warnings
 
     def _save(self, data: bytes, path: Path, warnings: Sequence[str] = ()) -> list[str]:
-        existed, told = path.exists(), [f"Warning: {text}" for text in warnings]
+        existed, told = path.exists(), [tr("Warning: {warning}", warning=text) for text in warnings]
         saved = save(data, path, self._inputs)
-        if saved == path:
-            return [*told, f"Replaced {saved}" if existed else f"Wrote {saved}"]
-        why = f"{path} is open in another program, so the result was saved under another name."
-        if is_among(path, self._inputs):
-            why = f"{path} belongs to another file of this run, so the result has another name."
-        return [*told, why, f"Wrote {saved}"]
+        if saved == path and existed:
+            return [*told, tr("Replaced {file}", file=saved)]
+        if saved != path:
+            why = _TAKEN if is_among(path, self._inputs) else _OPEN
+            told.append(tr(why, file=path))
+        return [*told, tr("Wrote {file}", file=saved)]

@@ -9,6 +9,7 @@ from elsp_xl.api import solve, tradeoff
 from elsp_xl.cli.arguments import overrides_note, with_flags
 from elsp_xl.cli.job import Job
 from elsp_xl.cli.terminal import progress_bar, show, tell
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.operation.run_list import run_list
 from elsp_xl.operation.stress import StressTest, simulate
@@ -30,7 +31,9 @@ def run_planning(options: Namespace) -> int:
     """One bad file does not stop the rest. The exit status is that of the gravest failure."""
     files = _expanded(options.files)
     if len(files) > 1 and options.out and options.out.suffix and not options.out.is_dir():
-        raise InputError(f"with several files, --out must be a folder, and {options.out} is none.")
+        raise InputError(
+            tr("with several files, --out must be a folder, and {out} is none.", out=options.out)
+        )
     documents, failures, keep = [], [], list(files)
     for path in files:
         if len(files) > 1:
@@ -65,7 +68,7 @@ def _run_file(path: Path, options: Namespace, keep: list[Path]) -> dict[str, Any
     result, line = _compute(job, options)
     outcome = Outcome(result, overrides_note(options), line)
     for note in outcome.notes:
-        tell(f"Note: {note}")
+        tell(tr("Note: {note}", note=note))
     try:
         messages = job.write(outcome)
         if isinstance(result, StressTest) and options.apply:

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from elsp_xl.excel.sent_sheets import SentSheet, sheets_of
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import as_share
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.names import fold
@@ -12,6 +13,7 @@ from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.operation.one_line import one_line
 from elsp_xl.reading.grid import Value
+from elsp_xl.reading.lifting import FREE_CYCLE, NO_SERVICE_LEVEL
 from elsp_xl.reading.values import as_name, as_number, described
 from elsp_xl.reading.workbook import read_workbook
 from elsp_xl.report.plan_tables import lot_table
@@ -20,6 +22,8 @@ from elsp_xl.workbook.live.com_values import to_grid
 
 # Python cannot return an error value, so the VBA turns these into #VALUE! and #NUM!.
 VALUE_ERROR, NUM_ERROR = "#ELSP 2015", "#ELSP 2036"
+_BAD_LEVEL = marked('the service level is {value}; give one number, or "none".')
+_BAD_CYCLE = marked('the cycle time is {value}; give one number, or "free".')
 
 
 # The sheets by name. One that has not changed is the same object, so these are quick keys.
@@ -28,7 +32,10 @@ _Inputs = tuple[SentSheet, ...]
 
 def answer(question: str, sequence: Any, service_level: Any, cycle_time: Any, blocks: Any) -> Any:
     try:
-        level, cycle = _number(service_level, "service level"), _number(cycle_time, "cycle time")
+        level, cycle = (
+            _number(service_level, NO_SERVICE_LEVEL, _BAD_LEVEL),
+            _number(cycle_time, FREE_CYCLE, _BAD_CYCLE),
+        )
         result = _plan(sheets_of(blocks), _sequence(sequence), level, cycle)
     except InputError as error:
         result = error
@@ -86,22 +93,24 @@ def _sequence(argument: Any) -> str | tuple[str, ...]:
     names = []
     for value in _filled(argument):
         if (name := as_name(value)) is None:
-            raise InputError(f"the sequence holds {described(value)}; give products' names.")
+            raise InputError(
+                tr("the sequence holds {value}; give products' names.", value=described(value))
+            )
         names += [name] if name else []
     return names[0] if len(names) == 1 else tuple(names)
 
 
-def _number(argument: Any, what: str) -> float | str | None:
-    """A number, nothing, or the word that lifts the setting: "none" or "free"."""
-    values, word = _filled(argument), "free" if what == "cycle time" else "none"
+def _number(argument: Any, words: tuple[str, ...], refusal: str) -> float | str | None:
+    """A number, nothing, or one of the `words` that lift the setting."""
+    values = _filled(argument)
     if not values:
         return None
-    if len(values) == 1 and fold(str(values[0])) == word:
-        return word
+    if len(values) == 1 and fold(str(values[0])) in words:
+        return words[0]
     number = as_number(values[0])
     if number is None or len(values) > 1:
-        given = described(values[0]) if len(values) == 1 else "several cells"
-        raise InputError(f'the {what} is {given}; give one number, or "{word}".')
+        given = described(values[0]) if len(values) == 1 else tr("several cells")
+        raise InputError(tr(refusal, value=given))
     return number
 
 

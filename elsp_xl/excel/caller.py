@@ -6,6 +6,7 @@ from typing import Any
 
 import xlwings as xw
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError
 
 
@@ -28,8 +29,11 @@ def calling_book() -> Any:
             if _comparable(spelt) == _comparable(name):
                 return app.books[spelt]
     raise ElspError(
-        f'elsp-xl cannot find the workbook "{name}" in Excel. If it is open, save it under a name '
-        "of letters and digits only, and click again."
+        tr(
+            'elsp-xl cannot find the workbook "{name}" in Excel. If it is open, save it under a '
+            "name of letters and digits only, and click again.",
+            name=name,
+        )
     )
 
 

@@ -10,14 +10,15 @@ from elsp_xl.excel.caller import calling_book
 from elsp_xl.excel.places import ERROR_LOG
 from elsp_xl.excel.stopping import sole_run
 from elsp_xl.excel.watcher import Watcher
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Cell, ElspError, InputError
 from elsp_xl.workbook.live.book import LiveBook
 
 # Returns the text for the Status cell.
 Action = Callable[[LiveBook, Watcher], str]
 
-_STOPPED = "Stopped before there was a result. The sheets are as they were."
-_FAILED = (
+_STOPPED = marked("Stopped before there was a result. The sheets are as they were.")
+_FAILED = marked(
     "elsp-xl could not finish ({error}). If a sheet or the workbook is protected, unprotect it; "
     "otherwise run  elsp-xl doctor.  The details are in {log}."
 )
@@ -37,10 +38,10 @@ def on_click(action: Action) -> None:
 
 def _run(action: Action, book: LiveBook, watcher: Watcher) -> None:
     try:
-        watcher.say("Reading the workbook")
+        watcher.say(tr("Reading the workbook"))
         _report(book, action(book, watcher))
     except KeyboardInterrupt:
-        _report(book, _STOPPED)
+        _report(book, tr(_STOPPED))
     except ElspError as error:
         faults = error.faults if isinstance(error, InputError) else ()
         _report(book, str(error), True, next((f.cell for f in faults if f.cell), None))
@@ -53,7 +54,7 @@ def _run(action: Action, book: LiveBook, watcher: Watcher) -> None:
 def _logged(error: Exception) -> str:
     with suppress(OSError):
         ERROR_LOG.write_text(traceback.format_exc(), encoding="utf-8")
-    return _FAILED.format(error=error, log=ERROR_LOG)
+    return tr(_FAILED, error=error, log=ERROR_LOG)
 
 
 def _report(book: LiveBook, text: str, alert: bool = False, at_fault: Cell | None = None) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from elsp_xl.excel import places
+from elsp_xl.language.messages import tr
 
 MAC_EXCEL = Path("/Applications/Microsoft Excel.app")
 _PACKAGES = ("xlwings", "numpy", "scipy", "numba", "highspy", "clarabel", "openpyxl", "matplotlib")
@@ -22,15 +23,18 @@ _ASKS_FIRST = 2
 
 def facts() -> Iterator[tuple[str, str]]:
     yield "elsp-xl", version("elsp-xl")
-    yield "System", f"{platform.platform()}, {platform.machine()}"
-    yield "Language", f"{locale.getlocale()[0]}, {locale.getencoding()}"
-    yield "Python", f"{platform.python_version()} for {sysconfig.get_platform()}"
-    yield "Packages", ", ".join(_versions())
-    yield "Office", _office() or "no version found"
+    yield tr("System"), f"{platform.platform()}, {platform.machine()}"
+    yield tr("Language"), f"{locale.getlocale()[0]}, {locale.getencoding()}"
+    yield "Python", f"{platform.python_version()}, {sysconfig.get_platform()}"
+    yield tr("Packages"), ", ".join(_versions())
+    yield "Office", _office() or tr("no version found")
     with suppress(OSError):
         written = datetime.fromtimestamp(places.ERROR_LOG.stat().st_mtime)
         lines = places.ERROR_LOG.read_text(encoding="utf-8", errors="replace").splitlines()
-        yield "Last failure", "\n      ".join([f"{written:%Y-%m-%d %H:%M}", *lines[-_LOG_LINES:]])
+        yield (
+            tr("Last failure"),
+            "\n      ".join([f"{written:%Y-%m-%d %H:%M}", *lines[-_LOG_LINES:]]),
+        )
 
 
 def macro_setting() -> tuple[int, bool]:

@@ -12,6 +12,8 @@ from elsp_xl.examples.catalogue import example
 from elsp_xl.excel import places
 from elsp_xl.excel.caller import spare_other_excels
 from elsp_xl.excel.computer import MAC_EXCEL, registry_value
+from elsp_xl.language.messages import marked, tr
+from elsp_xl.report.plan_tables import PLAN
 from elsp_xl.workbook.file.new import new_workbook
 from elsp_xl.workbook.live.book import LiveBook
 
@@ -25,7 +27,7 @@ _FORMULAS = {
     '=ERROR.TYPE(ELSP_COST("A-B-C",0.9,1))': 6.0,
 }
 _PATIENCE_SECONDS = 120
-_CURES = (
+_CURES = marked(
     "On a Mac, allow the terminal and Excel to control Excel "
     "under System Settings > Privacy & Security > Automation. On Windows, a Defender rule against "
     "Office child processes leaves only elsp-xl solve."
@@ -52,7 +54,8 @@ def try_in_excel() -> str | None:
                 finally:
                     book.close()
         except Exception as error:  # each platform has its own kinds
-            return f"Excel did not run the workbook ({error}). {_CURES}"
+            fault = tr("Excel did not run the workbook ({error}).", error=error)
+            return f"{fault} {tr(_CURES)}"
 
 
 def trial_fault(book: Any) -> str | None:
@@ -64,11 +67,15 @@ def trial_fault(book: Any) -> str | None:
     book.macro("ElspSolve")()
     while status.value == before and time.monotonic() < deadline:  # a Mac returns at once
         time.sleep(0.5)
-    costs = [row[1] for row in live.grid("Plan") if row[0] == "Cost per day"]
-    if not costs or not _agrees(costs[0], _BEST_COST) or not len(book.sheets["Plan"].pictures):
-        return (
-            f"Solve did not give {_BEST_COST:,.2f} with charts. Start says: {status.value} {_CURES}"
+    plan = live.find(tr(PLAN))
+    values = [] if plan is None else [value for row in live.grid(plan.name) for value in row]
+    if not any(_agrees(value, _BEST_COST) for value in values) or not len(plan.pictures):
+        fault = tr(
+            "Solve did not give {cost:,.2f} with charts. Start says: {status}",
+            cost=_BEST_COST,
+            status=status.value,
         )
+        return f"{fault} {tr(_CURES)}"
     if places.on_mac():
         return None
     sheet = live.add_sheet("Trial")
@@ -76,8 +83,11 @@ def trial_fault(book: Any) -> str | None:
         sheet.range((row, 1)).formula = formula
         book.app.calculate()
         if not _agrees(value := sheet.range((row, 1)).value, expected):
-            return (
-                f"{formula} gave {value}, not {expected:,.2f}; =ELSP_CHECK in a workbook says why."
+            return tr(
+                "{formula} gave {value}, not {expected:,.2f}; =ELSP_CHECK in a workbook says why.",
+                formula=formula,
+                value=value,
+                expected=expected,
             )
     return None
 

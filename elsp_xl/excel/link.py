@@ -14,17 +14,19 @@ from pathlib import Path
 from typing import Any
 
 PACKAGES_KEY = "elsp-xl-packages"
-MOVED = (
-    "elsp-xl is no longer in {folder}. Install it again, or run  elsp-xl setup  in its new place."
-)
+# What to say if they have gone, in the user's language: the catalogues go with them.
+MOVED_KEY = "elsp-xl-moved"
 
 
 def start() -> None:
     lines = Path(sys.prefix, "pyvenv.cfg").read_text(encoding="utf-8").splitlines()
-    folders = json.loads(dict(line.partition(" = ")[::2] for line in lines)[PACKAGES_KEY])
+    entries = dict(line.partition(" = ")[::2] for line in lines)
+    folders = json.loads(entries[PACKAGES_KEY])
     # The last one holds elsp-xl itself. Excel shows what a click writes to standard error.
     if "--from_xl=1" in sys.orig_argv and not Path(folders[-1]).is_dir():
-        print(MOVED.format(folder=folders[-1]), file=sys.stderr, flush=True)
+        print(
+            json.loads(entries.get(MOVED_KEY, entries[PACKAGES_KEY])), file=sys.stderr, flush=True
+        )
         os._exit(1)
     for folder in folders:
         site.addsitedir(folder)  # it also runs the folder's .pth files, which pywin32 depends on

@@ -8,6 +8,7 @@ from elsp_xl.excel.click import on_click
 from elsp_xl.excel.operating import chosen_line, make_run_list, run_stress_test
 from elsp_xl.excel.showing import show_outcome
 from elsp_xl.excel.watcher import Watcher
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.problem import Problem
 from elsp_xl.reading.workbook import read_workbook
@@ -19,14 +20,14 @@ from elsp_xl.search.tradeoff import AXES, Tradeoff
 from elsp_xl.workbook.live import update_tables as tables
 from elsp_xl.workbook.live.book import LiveBook
 
-_STOPPED_PLAN = "You stopped the search, so this is the best plan up to then."
-_STOPPED_CURVES = (
+_STOPPED_PLAN = marked("You stopped the search, so this is the best plan up to then.")
+_STOPPED_CURVES = marked(
     "You stopped the search, so the last curve may lack points, and no other sheet has changed."
 )
 _NO_CURVE = {
-    "service-level": "Over service level, {reason}",
-    "lots": "Over lots, {reason}",
-    "cycle-time": "Over cycle time, {reason}",
+    "service-level": marked("There is no curve over service level: {reason}"),
+    "lots": marked("There is no curve over lots: {reason}"),
+    "cycle-time": marked("There is no curve over cycle time: {reason}"),
 }
 
 spare_other_excels()
@@ -61,7 +62,7 @@ def _solve(book: LiveBook, watcher: Watcher) -> str:
     plan = watcher.run(lambda progress: elsp_xl.solve(reading.problem, progress=progress))
     stopped = watcher.stopped
     status = show_outcome(book, watcher, reading, Outcome(plan))
-    return f"{status} {_STOPPED_PLAN}" if stopped else status
+    return f"{status} {tr(_STOPPED_PLAN)}" if stopped else status
 
 
 def _evaluate(book: LiveBook, watcher: Watcher) -> str:
@@ -69,7 +70,7 @@ def _evaluate(book: LiveBook, watcher: Watcher) -> str:
     line, problem = chosen_line(book, reading)
     order = own_sequence(problem)
     if order is None:
-        text = "there is no sequence to evaluate; type one, such as A-C-A-C-B, beside Sequence."
+        text = tr("there is no sequence to evaluate; type one, such as A-C-A-C-B, beside Sequence.")
         raise problem.input_error(text, "settings", "sequence")
     plan = elsp_xl.evaluate(problem, problem.names_of(order))
     with suppress(KeyboardInterrupt):
@@ -90,11 +91,12 @@ def _tradeoffs(book: LiveBook, watcher: Watcher) -> str:
     reading = read_workbook(book.grids())
     line, problem = chosen_line(book, reading)
     curves, notes = watcher.run(lambda progress: _curves(problem, progress))
-    watcher.say("Writing the results")
+    watcher.say(tr("Writing the results"))
     pages = [page for curve in curves for page in Outcome(curve, line=line).pages(reading)]
     names = ", ".join(f'"{page.name}"' for page in pages if not page.hidden)
-    notes += [_STOPPED_CURVES] * watcher.stopped
-    return " ".join([f"The trade-offs are on the sheets {names}.", *notes, *book.write(pages)])
+    notes += [tr(_STOPPED_CURVES)] * watcher.stopped
+    where = tr("The trade-offs are on the sheets {names}.", names=names)
+    return " ".join([where, *notes, *book.write(pages)])
 
 
 def _curves(problem: Problem, progress: Progress) -> tuple[list[Tradeoff], list[str]]:
@@ -105,12 +107,12 @@ def _curves(problem: Problem, progress: Progress) -> tuple[list[Tradeoff], list[
             progress((before + done) / len(AXES), text)
 
         try:
-            overall(0.0, "Searching")  # raises after a stop
+            overall(0.0, tr("Searching"))  # raises after a stop
             curves.append(elsp_xl.tradeoff(problem, over, progress=overall))
         except InfeasibleError as error:  # a cycle that is too short still has a curve over cycles
             if over == AXES[-1] and not curves:
                 raise
-            notes.append(_NO_CURVE[over].format(reason=error))
+            notes.append(tr(_NO_CURVE[over], reason=error))
         except KeyboardInterrupt:
             if not curves:
                 raise

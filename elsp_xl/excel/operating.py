@@ -2,6 +2,7 @@
 
 from elsp_xl.excel.showing import show_outcome
 from elsp_xl.excel.watcher import Watcher
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.plan import Plan
@@ -16,11 +17,13 @@ from elsp_xl.report.outcome import Outcome, Schedule
 from elsp_xl.workbook.live.book import LiveBook
 
 _MOST_LISTED = 12
-_QUESTION = (
+_QUESTION = marked(
     "Put these safety stocks into Products? They replace what is there, formulas too, and Undo "
-    "cannot take that back.\n\n{changes}"
+    "cannot take that back."
 )
-_ENTERED = "The safety stocks are now in Products. Click Solve or Evaluate for the plan with them."
+_ENTERED = marked(
+    "The safety stocks are now in Products. Click Solve or Evaluate for the plan with them."
+)
 
 
 def chosen_line(book: LiveBook, reading: Reading) -> tuple[str | None, Problem]:
@@ -49,7 +52,7 @@ def run_stress_test(book: LiveBook, watcher: Watcher) -> str:
             edits |= product_edits(reading, "safety_stock", test.safety_stocks, line)
     if edits and book.confirm(_question(tests)):
         book.set_cells(edits)
-        statuses.append(_ENTERED)
+        statuses.append(tr(_ENTERED))
     return "\n".join(statuses)
 
 
@@ -87,5 +90,5 @@ def _question(tests: list[StressTest]) -> str:
         if product.name in stocks
     ]
     if more := len(lines[_MOST_LISTED:]):
-        lines[_MOST_LISTED:] = [f"... and {more} more, as on the Stress test sheet."]
-    return _QUESTION.format(changes="\n".join(lines))
+        lines[_MOST_LISTED:] = [tr("... and {more} more, as on the Stress test sheet.", more=more)]
+    return "\n".join([tr(_QUESTION), "", *lines])

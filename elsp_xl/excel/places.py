@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from tempfile import gettempdir
 
+from elsp_xl.language.messages import tr
 from xlsm_template import MAC_PYTHON, WINDOWS_PYTHON
 
 # The version that saved workbooks name in their DLL and AppleScript.
@@ -39,15 +40,20 @@ def mac_scripts() -> tuple[Path, Path]:
 def python_fault() -> str | None:
     """Why Excel cannot use this Python, with the cure."""
     if "WindowsApps" in sys.base_prefix:
-        return (
+        return tr(
             "this Python is from the Microsoft Store, which Excel cannot start; install Python "
             "from python.org, and elsp-xl into that."
         )
     if version("xlwings") != XLWINGS_VERSION:
-        return (
-            f"xlwings is {version('xlwings')}, but the workbooks need {XLWINGS_VERSION}; "
-            f"run: python -m pip install xlwings=={XLWINGS_VERSION}"
+        return tr(
+            "xlwings is {found}, but the workbooks need {needed}; "
+            "run: python -m pip install xlwings=={needed}",
+            found=version("xlwings"),
+            needed=XLWINGS_VERSION,
         )
     if on_mac() and " " in str(excel_python()):
-        return f"Excel for Mac cannot start {excel_python()}, as it has a space; use elsp-xl solve."
+        return tr(
+            "Excel for Mac cannot start {python}, as it has a space; use elsp-xl solve.",
+            python=excel_python(),
+        )
     return None

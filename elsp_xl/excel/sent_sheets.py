@@ -68,7 +68,8 @@ def _sheet(name: str, blocks: list[Any]) -> SentSheet:
     if len(blocks[0]) == 2:
         ticket = blocks[0][1]
         if known is None or known.ticket != ticket:
-            raise LookupError(f"the sheet {name} must be sent again")  # which the VBA then does
+            # The VBA does so at any error.
+            raise LookupError(f"the sheet {name} must be sent again")  # not a message
         if not known.has_the_same_formats():
             _latest[name] = SentSheet(known.blocks)
             _latest[name].ticket = ticket

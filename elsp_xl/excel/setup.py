@@ -18,9 +18,15 @@ from tempfile import TemporaryDirectory
 
 import elsp_xl
 from elsp_xl.excel import link, places
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError
 
-_READY_SCRIPT = 'on Ready(unused)\n\treturn "ready"\nend Ready\n'
+_READY_SCRIPT = 'on Ready(unused)\n\treturn "ready"\nend Ready\n'  # not a message
+_MOVED = marked(
+    "elsp-xl is no longer in {folder}. Install it again, or run  elsp-xl setup  in its new place."
+)
+# not a message
+_START_UP = "import elsp_xl_link; elsp_xl_link.start()\n"
 _RUNTIME_DLLS = ("msvcp140.dll", "vcomp140.dll")
 
 
@@ -31,16 +37,25 @@ def set_up(tell: Callable[[str], None]) -> None:
         connect()
     except OSError as error:
         raise ElspError(
-            f"setup could not finish ({error}), and what worked before still does; close Excel "
-            "and run it again."
+            tr(
+                "setup could not finish ({error}), and what worked before still does; close Excel "
+                "and run it again.",
+                error=error,
+            )
         ) from None
-    tell(f"Excel will start {places.excel_python()}, which uses the packages in {sys.prefix}.")
+    tell(
+        tr(
+            "Excel will start {python}, which uses the packages in {folder}.",
+            python=places.excel_python(),
+            folder=sys.prefix,
+        )
+    )
     _warm_up(tell)
     if places.on_mac():
-        tell("At the first click, allow Excel to be controlled when macOS asks.")
+        tell(tr("At the first click, allow Excel to be controlled when macOS asks."))
     elif not places.on_windows():
-        tell("Excel runs on Windows and macOS only. Here, use: elsp-xl solve FILE")
-    tell("Setup is done. To check it, run: elsp-xl doctor")
+        tell(tr("Excel runs on Windows and macOS only. Here, use: elsp-xl solve FILE"))
+    tell(tr("Setup is done. To check it, run: elsp-xl doctor"))
 
 
 def connect() -> None:
@@ -64,9 +79,11 @@ def _make_environment(root: Path) -> list[Path]:
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(root)}))
     shutil.copyfile(link.__file__, packages / "elsp_xl_link.py")
     start_up, configuration = packages / "elsp-xl.pth", root / "pyvenv.cfg"
-    start_up.write_text("import elsp_xl_link; elsp_xl_link.start()\n", encoding="ascii")
+    start_up.write_text(_START_UP, encoding="ascii")
+    folders = _package_folders()
     with configuration.open("a", encoding="utf-8") as file:
-        file.write(f"{link.PACKAGES_KEY} = {json.dumps(_package_folders())}\n")
+        file.write(f"{link.PACKAGES_KEY} = {json.dumps(folders)}\n")
+        file.write(f"{link.MOVED_KEY} = {json.dumps(tr(_MOVED, folder=folders[-1]))}\n")
     for name in (*places.DLL_NAMES, *_RUNTIME_DLLS) if places.on_windows() else ():
         if dll := _installed_dll(name):
             shutil.copyfile(dll, root / name)

@@ -4,17 +4,21 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from contextvars import copy_context
 from typing import Any, TypeVar
 
 from elsp_xl.excel.stopping import IsAsked
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.search.state import Progress
 from elsp_xl.workbook.live import native
 
 Result = TypeVar("Result")
 
 _SECONDS_BETWEEN_LOOKS, _SECONDS_BETWEEN_REPORTS = 0.02, 0.5
-_BY_KEY = "elsp-xl: {text} ({done:.0%}). Press Esc to stop with the best so far."
-_BY_CLICK = "elsp-xl: {text} ({done:.0%}). Click the button again to stop with the best so far."
+_BY_KEY = marked("elsp-xl: {text} ({done:.0%}). Press Esc to stop with the best so far.")
+_BY_CLICK = marked(
+    "elsp-xl: {text} ({done:.0%}). Click the button again to stop with the best so far."
+)
 
 
 class Watcher:
@@ -22,7 +26,7 @@ class Watcher:
 
     def __init__(self, app: Any, is_asked: IsAsked) -> None:
         self._app, self._is_asked = app, is_asked
-        self._latest, self.stopped = (0.0, "Working"), False
+        self._latest, self.stopped = (0.0, tr("Working")), False
 
     def say(self, text: str) -> None:
         self._show(f"elsp-xl: {text}")
@@ -33,7 +37,7 @@ class Watcher:
     def run(self, work: Callable[[Progress], Result]) -> Result:
         """`work` must not touch Excel. After a stop, its `progress` raises KeyboardInterrupt."""
         with ThreadPoolExecutor(1) as thread:
-            running, reported = thread.submit(work, self._progress), 0.0
+            running, reported = thread.submit(copy_context().run, work, self._progress), 0.0
             while wait([running], _SECONDS_BETWEEN_LOOKS).not_done:
                 self.stopped = self.stopped or self._is_asked()
                 if time.monotonic() > reported + _SECONDS_BETWEEN_REPORTS:
@@ -50,10 +54,10 @@ class Watcher:
     def _report(self) -> None:
         done, text = self._latest
         if self.stopped:
-            self.say("Stopping")
+            self.say(tr("Stopping"))
         else:
             line = _BY_CLICK if native.ON_MAC else _BY_KEY
-            self._show(line.format(text=text.rstrip("."), done=done))
+            self._show(tr(line, text=text.rstrip("."), done=done))
 
     def _show(self, line: str | bool) -> None:
         with suppress(Exception):  # a line of progress is not worth a plan

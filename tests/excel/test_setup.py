@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from elsp_xl.excel import computer, doctor, places, setup
+from elsp_xl.excel.doctor import Verdict
 from elsp_xl.excel.excel_trial import excel_is_installed, try_in_excel
-from elsp_xl.excel.link import MOVED
 from tests.support.problems import paper
 from tests.support.workbooks import run, save_problem
 
@@ -26,7 +26,9 @@ def home(tmp_path, monkeypatch):
 
 def failures():
     return {
-        finding.link: finding.detail for finding in doctor.examine() if finding.verdict == "FAIL"
+        finding.link: finding.detail
+        for finding in doctor.examine()
+        if finding.verdict is Verdict.FAILED
     }
 
 
@@ -87,7 +89,8 @@ def test_a_click_after_the_folder_has_moved_says_so(home, monkeypatch):
     monkeypatch.setattr(setup, "_package_folders", lambda: [str(home / "gone")])
     setup.connect()
     clicked = run_as_excel("--from_xl=1")
-    assert (clicked.returncode, clicked.stderr.strip()) == (1, MOVED.format(folder=home / "gone"))
+    assert clicked.returncode == 1
+    assert clicked.stderr.startswith(f"elsp-xl is no longer in {home / 'gone'}. Install it again")
 
 
 def test_excels_python_never_registers_xlwings_killing_hook(home):
@@ -132,9 +135,13 @@ def test_doctors_report_has_what_a_bug_report_needs_but_no_name(home, monkeypatc
 @pytest.mark.parametrize(
     ("settings", "verdict", "words"),
     [
-        ({}, "ok", "Enable Content"),
-        ({r"Software\Microsoft": 4}, "FAIL", "Trust Center"),
-        ({r"Software\Microsoft": 1, r"Software\Policies\Microsoft": 3}, "FAIL", "your company"),
+        ({}, Verdict.OK, "Enable Content"),
+        ({r"Software\Microsoft": 4}, Verdict.FAILED, "Trust Center"),
+        (
+            {r"Software\Microsoft": 1, r"Software\Policies\Microsoft": 3},
+            Verdict.FAILED,
+            "your company",
+        ),
     ],
 )
 def test_doctor_reads_the_trust_center(monkeypatch, settings, verdict, words):

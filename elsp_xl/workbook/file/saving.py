@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.operation.run_list import RunList
 
@@ -25,7 +26,7 @@ def save(data: bytes, path: Path, inputs: Iterable[Path] = ()) -> Path:
             except PermissionError:  # how Windows says that Excel has the file open
                 if not target.is_file() or tried >= _MOST_OTHER_NAMES:
                     raise
-    raise AssertionError("numbered names never end")
+    raise AssertionError("numbered names never end")  # not a message
 
 
 def save_run_list(dated: RunList, workbook: Path, inputs: Iterable[Path] = ()) -> Path:
@@ -36,7 +37,9 @@ def save_run_list(dated: RunList, workbook: Path, inputs: Iterable[Path] = ()) -
 
 def save_new(data: bytes, path: Path) -> None:
     if path.exists() or path.is_symlink():
-        raise InputError(f"{path} exists already, and is not overwritten; choose another name.")
+        raise InputError(
+            tr("{file} exists already, and is not overwritten; choose another name.", file=path)
+        )
     with _written_beside(path, data) as temporary:
         temporary.rename(path)
 
@@ -68,7 +71,11 @@ def _written_beside(path: Path, data: bytes) -> Iterator[Path]:
         yield temporary
     except OSError as error:
         raise InputError(
-            f"{path} cannot be written ({error.strerror}); free some space or choose another place."
+            tr(
+                "{file} cannot be written ({error}); free some space or choose another place.",
+                file=path,
+                error=error.strerror,
+            )
         ) from None
     finally:
         with suppress(OSError):
