@@ -165,9 +165,9 @@ class Scales:
         if time in _CALENDAR_DAYS:
             week = Factor.of(len(self.working_weekdays()), "working days per week")
             return week / Factor.of(7 / _CALENDAR_DAYS[time])
-        return Factor.of(self._year(), "working days per year") / Factor.of(_IN_A_YEAR[time])
+        return Factor.of(self.year(), "working days per year") / Factor.of(_IN_A_YEAR[time])
 
-    def _year(self) -> float:
+    def year(self) -> float:
         if self.days_per_year:
             return self.days_per_year
         if not self.weekdays:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from itertools import islice
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Cell, Fault, InputError
 from elsp_xl.reading.grid import ErrorValue, Sheet, Value
 from elsp_xl.reading.values import decimal_marks
@@ -29,21 +30,42 @@ _ERROR = re.compile(r"#[¡¿]?(N/[AD]|DIV/0|VAL(UE|OR)|REF|NAME|NOMBRE|NUM|NULL|
 _ROWS_SAMPLED = 2000
 
 
-def csv_grids(files: Mapping[str, bytes]) -> tuple[dict[str, Sheet], list[str]]:
-    """The grids, and notes. Files with one separator settle one another's decimal mark."""
-    grids, separators, notes = {}, {}, list[str]()
-    for name, data in files.items():
-        grids[name], separators[name] = _rows(name, _decoded(name, data, notes))
-    for separator in set(separators.values()):
-        alike = [grids[name] for name in grids if separators[name] == separator]
-        cells = (value for grid in alike for row in grid[:_ROWS_SAMPLED] for value in row)
-        marks = decimal_marks(cells) or ({"."} if separator == "," else set())
-        for grid in alike:
-            grid.decimal = min(marks) if len(marks) == 1 else None
-    return grids, notes
+class CsvFiles:
+    """Each file is parsed once, when first wanted: the settings may come before the others."""
+
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self._files = files
+        self._parsed: dict[str, tuple[Sheet, str]] = {}
+        self._guessed_pages: dict[str, str] = {}
+
+    def grid(self, name: str) -> Sheet:
+        if name not in self._parsed:
+            text, guessed = _decoded(name, self._files[name])
+            self._parsed[name] = _rows(name, text)
+            self._guessed_pages |= {name: guessed} if guessed else {}
+        return self._parsed[name][0]
+
+    def grids(self) -> dict[str, Sheet]:
+        """Files with one separator settle one another's decimal mark."""
+        grids = {name: self.grid(name) for name in self._files}
+        for separator in {own for _, own in self._parsed.values()}:
+            alike = [grid for grid, own in self._parsed.values() if own == separator]
+            cells = (value for grid in alike for row in grid[:_ROWS_SAMPLED] for value in row)
+            marks = decimal_marks(cells) or ({"."} if separator == "," else set())
+            for grid in alike:
+                grid.decimal = min(marks) if len(marks) == 1 else None
+        return grids
+
+    def notes(self) -> list[str]:
+        message = marked(
+            'The encoding of "{name}" is taken for {page}; if names look wrong, save it as '
+            '"CSV UTF-8".'
+        )
+        return [tr(message, name=name, page=page) for name, page in self._guessed_pages.items()]
 
 
-def _decoded(name: str, data: bytes, notes: list[str]) -> str:
+def _decoded(name: str, data: bytes) -> tuple[str, str | None]:
+    """The text, and its code page if that is a guess."""
     head = data[:200]
     encoding = next((e for mark, e in _MARKED.items() if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and head.count(0) > len(head) / 4:
@@ -51,19 +73,14 @@ def _decoded(name: str, data: bytes, notes: list[str]) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f'"{name}" is no text file; in Excel, save it as "CSV UTF-8" or as .xlsx.')
     with suppress(UnicodeDecodeError):
-        return data.decode(encoding)
+        return data.decode(encoding), None
     readings = {page: data.decode(page, "replace") for page in (*_CODE_PAGES, encoding)}
     likeness = {page: _likeness(text) for page, text in readings.items()}
     page = max(readings, key=lambda one: likeness[one])
-    if likeness[page] < _SURE:
-        # A Windows elsewhere writes files in a code page of its own.
-        if likeness[page] < _UNLIKELY and locale.getencoding().startswith("cp"):
-            page = locale.getencoding()
-        notes.append(
-            f'The encoding of "{name}" is taken for {page}; if names look wrong, save it as '
-            '"CSV UTF-8".'
-        )
-    return data.decode(page, "replace")
+    # A Windows elsewhere writes files in a code page of its own.
+    is_elsewhere = likeness[page] < _UNLIKELY and locale.getencoding().startswith("cp")
+    used = locale.getencoding() if is_elsewhere else page
+    return data.decode(used, "replace"), used if likeness[page] < _SURE else None
 
 
 def _likeness(text: str) -> float:

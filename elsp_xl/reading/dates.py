@@ -102,17 +102,18 @@ def as_weekdays(value: Value) -> tuple[int, ...] | None:
     """From text such as "Mon-Fri", "lunes a sábado" or "Mon, Wed". A 6 is Monday to Saturday."""
     if re.fullmatch(r"[1-7](\.0)?", str(value)):
         return tuple(range(int(str(value)[0])))
-    text = re.sub(r" ?(-| to | a ) ?", "-", fold(str(value)))
+    text = re.sub(r" ?(-| to | al? ) ?", "-", fold(str(value)))
     days: list[int] = []
     for part in re.split(r"(?:[,;. ]|\band\b|\by\b)+", text.strip(" .,;")):
-        ends = [_weekday(word) for word in part.split("-")]
+        ends = [weekday_named(word) for word in part.split("-")]
         if len(ends) > 2 or ends[0] is None or ends[-1] is None:
             return None
         days += [(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)]
     return tuple(days)
 
 
-def _weekday(word: str) -> int | None:
+def weekday_named(word: str) -> int | None:
+    word = fold(word)
     for day, names in enumerate(_DAY_NAMES):
         if len(word) >= 3 and any(name.startswith(word) for name in names.split()):
             return day

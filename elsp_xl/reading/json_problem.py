@@ -6,6 +6,7 @@ from dataclasses import MISSING, asdict, fields
 from datetime import date, datetime, timedelta
 from typing import Any, TypeVar
 
+from elsp_xl.language.choice import language_named
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.checks import as_share, is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
@@ -15,7 +16,9 @@ from elsp_xl.model.problem import Problem
 from elsp_xl.model.product import Product, left_out_notes
 from elsp_xl.model.settings import WEEKDAYS, Calendar, Settings, Stop
 from elsp_xl.model.typed_setups import COSTS, MATRICES, OWN_SETUPS, TIMES, TypedSetups
+from elsp_xl.reading.choices import as_choice, as_setup_unit
 from elsp_xl.reading.conversion import Scales
+from elsp_xl.reading.dates import weekday_named
 from elsp_xl.reading.json_lines import JsonLines, add_lines, has_lines, rule_entry, without_lines
 from elsp_xl.reading.json_units import converted_product, origins_in, scales_of
 from elsp_xl.reading.log import Origin
@@ -33,20 +36,29 @@ _RULE_KEYS = ("from", "to", "time", "cost", "line")
 _STOP_KEYS = ("from", "to", "reason")
 _NAMES = ("name", "family", "current_product")
 _SHARES = ("service_level", "fill_rate", "uptime")
+_CHOICES: dict[str, Callable[[str], str | None]] = {
+    "model": as_choice,
+    "method": as_choice,
+    "setup_time_unit": as_setup_unit,
+    "language": language_named,
+}
 
 
 def parse_json(data: bytes) -> Planned:
-    return read_json(data)[0]
+    return read_document(document_in(data))[0]
 
 
-def read_json(data: bytes) -> tuple[Planned, list[Origin]]:
+def document_in(data: bytes) -> Any:
     try:
         # From bytes, the standard library detects UTF-8, UTF-16 and byte-order marks.
-        document = json.loads(data, object_pairs_hook=_without_repeated_keys)
+        return json.loads(data, object_pairs_hook=_without_repeated_keys)
     except UnicodeDecodeError:
         raise InputError("the file is not in UTF-8 or UTF-16; save it as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"the file is not valid JSON ({error}); mend it there.") from None
+
+
+def read_document(document: Any) -> tuple[Planned, list[Origin]]:
     reader = _Reader()
     problem = reader.problem(document)
     return problem, origins_in(document, problem, reader.converted)
@@ -218,6 +230,8 @@ class _Reader:
         given = {key: entry for key, entry in given.items() if key not in more_keys}
         given |= {key: _as_name(given[key]) for key in _NAMES if key in given}
         given |= {key: as_share(given[key]) for key in _SHARES if is_amount(given.get(key))}
+        chosen = {key: given[key] for key in _CHOICES if isinstance(given.get(key), str)}
+        given |= {key: _CHOICES[key](text) or text for key, text in chosen.items()}
         required = {field.name: None for field in known if field.default is MISSING}
         try:
             return kind(**required | {key: v for key, v in given.items() if v is not None})
@@ -245,7 +259,7 @@ class _Reader:
     def _calendar(self, entry: Any) -> Calendar | None:
         if isinstance(entry, dict):
             entry = entry | {"start": _parsed(datetime.fromisoformat, entry.get("start"))}
-            for key, parse in ("weekdays", WEEKDAYS.index), ("holidays", date.fromisoformat):
+            for key, parse in ("weekdays", _weekday), ("holidays", date.fromisoformat):
                 if entry.get(key) is not None:
                     entry[key] = tuple(_parsed(parse, day) for day in self._list(entry[key], key))
             stops = enumerate(self._list(entry.get("stops"), "stops"), 1)
@@ -258,6 +272,11 @@ class _Reader:
         end = _parsed(_end_of, given.get("to") or str(start)[:10])
         stop = {"start": start, "end": end, "reason": _as_name(given.get("reason"))}
         return self._build(Stop, stop, what) if isinstance(entry, dict) else None
+
+
+def _weekday(text: Any) -> Any:
+    day = weekday_named(str(text))
+    return str(text) if day is None else day
 
 
 def _end_of(text: str) -> datetime:

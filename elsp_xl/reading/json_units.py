@@ -38,6 +38,14 @@ def scales_of(settings: Settings, calendar: Calendar | None) -> Scales:
     return scales
 
 
+def working_days_per_year(settings: Settings, calendar: Calendar | None) -> float | None:
+    """The setting, or else what the calendar gives."""
+    try:
+        return scales_of(settings, calendar).year()
+    except Lacking:
+        return None
+
+
 def converted_product(
     entry: dict[str, Any], scales: Scales, converted: dict[str, Origin]
 ) -> dict[str, Any]:

@@ -29,7 +29,8 @@ def note_leftovers(grids: Grids, log: Log) -> None:
         if areas and sheet in grids:
             if role_of(sheet) != "changeovers" and (mentions_unit(sheet) or has_odd_bracket(sheet)):
                 log.notes.append(f'The name of the sheet "{sheet}" changes none of its figures.')
-            _note_hidden_rows(sheet, grids[sheet], areas, log)
+            if role_of(sheet) != "start":  # which folds its rarer settings away
+                _note_hidden_rows(sheet, grids[sheet], areas, log)
             _note_cells(Region.of(sheet, _abridged(grids[sheet], areas)).without(areas), log)
     if unread := unread_sheets(grids, log):
         log.notes.append(f"These sheets were not read: {listed(unread, most=60)}.")

@@ -1,6 +1,5 @@
 """Reads a plant's lines: who can make what and how fast, and each line's own settings."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,6 +11,7 @@ from elsp_xl.model.names import listed
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.product import Product
 from elsp_xl.model.typed_setups import TypedSetups
+from elsp_xl.reading.choices import is_free_cycle
 from elsp_xl.reading.conversion import Scales
 from elsp_xl.reading.figures import Figures
 from elsp_xl.reading.grid import Grids, Value
@@ -179,7 +179,7 @@ class LinesReader:
             return
         cell, overrides = self._log.cells["lines", line, "settings", key], self.list.overrides[line]
         what = f'{LINE_COLUMNS.terms[key].label.lower()} of "{line}"'
-        if key == "cycle_time" and re.fullmatch("(?i)free|libre", str(value)):
+        if key == "cycle_time" and is_free_cycle(value):
             overrides[key] = None
         elif figures:
             with self._hours_of(line):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.line import NO_RATE
@@ -23,6 +24,8 @@ from elsp_xl.reading.words import ideas_in
 
 _DATED = ("stock", "lot_multiple")
 _HOLDING = {"holding_cost", "holding_rate"}
+# A share of the unit cost that nobody pays for one day in stock.
+_DEAR_DAY = 0.01
 
 # By product, and then by the key of the figure.
 ByProduct = Mapping[str, Mapping[str, float | None]]
@@ -224,11 +227,16 @@ class ProductReader:
                 text = f'"{heading.text}" is read as {heading.term.label}, in {MODEL_UNITS[kind]}.'
                 log.note(heading.cell, text)
         self._doubt_measure()
-        products = self._result.products
-        is_share = any(origin.unit.startswith("%") for origin in log.origins)
-        if any(p.unit_cost for p in products) and not is_share:
-            text = "the unit cost is not used, as no holding cost is a percentage, such as 25%."
-            log.note(self._columns["unit_cost"].heading.cell, text)
+        for product in self._result.products:
+            if product.unit_cost and product.holding_cost >= _DEAR_DAY * product.unit_cost:
+                text = tr(
+                    'holding "{name}" for a day costs {share:.0%} of its unit cost; if a yearly '
+                    "percentage is meant, type it as one, such as 25%.",
+                    name=product.name,
+                    share=product.holding_cost / product.unit_cost,
+                )
+                log.note(self._columns["unit_cost"].heading.cell, text)
+                break
 
     def _doubt_measure(self) -> None:
         """A cost per pallet, or a rate in cases, may not be in what demand counts."""

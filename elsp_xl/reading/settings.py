@@ -7,13 +7,16 @@ from datetime import date, datetime
 from itertools import islice
 from typing import Any, TypeVar
 
+from elsp_xl.language.choice import language_named
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import fold, nearest
 from elsp_xl.model.settings import SETUP_TIME_UNITS, Calendar, Settings, Stop
+from elsp_xl.reading.choices import as_choice, as_setup_unit, is_free_cycle
 from elsp_xl.reading.conversion import Scales
 from elsp_xl.reading.dates import DATE_REMEDY, as_moment, as_time_of_day, as_weekdays
 from elsp_xl.reading.figures import Figures, Heading
 from elsp_xl.reading.grid import Area, Value
+from elsp_xl.reading.headers import Header
 from elsp_xl.reading.json_problem import newer_format_text
 from elsp_xl.reading.kinds import Kind
 from elsp_xl.reading.log import Log, Origin
@@ -23,6 +26,7 @@ from elsp_xl.reading.units import Unit, unit_in
 from elsp_xl.reading.values import Numbers, as_name, as_seen, described, is_figure, is_nothing
 from elsp_xl.reading.vocabulary import Match
 from xlsm_template import FORMAT_VERSION
+from xlsm_template.languages import ENGLISH, LANGUAGES, SPANISH
 
 Parsed = TypeVar("Parsed")
 
@@ -31,11 +35,11 @@ _REMEDIES = {
     "hours_per_day": "enter the working hours per day",
     **dict.fromkeys(["max_lots", "seed", "iterations", "cycles"], "enter a whole number"),
 }
-_CHOICES = {"articulo": "paper", "balanceado": "balanced", "exhaustivo": "exhaustive"}
 _FROM_LIST = "choose from the list"
 # What only the run list uses.
 _DATED = ("start", "start_time", "cycles", "current_product", "hours_since_clean", "line")
 _MOST_NOTES = 8
+_MOST_SETTING_CELLS = 3
 _COLON = re.compile(r":(?![^(]*\))")
 
 
@@ -46,6 +50,21 @@ def find_labels(region: Region) -> dict[str, list[tuple[int, int]]]:
         if before != (row, column - 1) and (match := _label(value)):
             found.setdefault(match.term.key, []).append(before := (row, column))
     return found
+
+
+def around_products(header: Header) -> Region:
+    """With no Start sheet, settings may stand above the products, beside them or apart below."""
+    region, right = header.region, max(header.matches)
+    rows: dict[int, dict[int, Value]] = {}
+    is_apart = False
+    for row, cells in region.rows.items():
+        is_short = len(cells) <= _MOST_SETTING_CELLS
+        is_apart = is_short and (is_apart or row - 1 not in region.rows)
+        for column, value in cells.items():
+            if row < header.row or column > right or (is_apart and row > header.row):
+                cell = region.cell(row, column)
+                rows.setdefault(cell.row, {})[cell.column] = value
+    return Region(region.sheet, dict(sorted(rows.items())), region.decimal)
 
 
 def _label(value: Value) -> Match | None:
@@ -112,8 +131,9 @@ class SettingsReader:
         log.claimed[region.sheet].append(region.area(row, column, row, value_column))
         if key == "status":
             return
-        watched = log.dated if key in _DATED else log.watched
-        watched.append((region.sheet, Area(cell.row, cell.column, cell.row, cell.column)))
+        if key != "language":  # which changes no figure
+            watched = log.dated if key in _DATED else log.watched
+            watched.append((region.sheet, Area(cell.row, cell.column, cell.row, cell.column)))
         if len(filled) > 1:
             log.fault(region.cell(*filled[1][0]), f"this setting is also in {cell}; keep one.")
         text = str(region.value(row, column))
@@ -133,6 +153,14 @@ class SettingsReader:
     def found_any(self) -> bool:
         return bool(self._values)
 
+    @property
+    def language(self) -> str | None:
+        """Where the setting names none, a workbook of our own template has that of its labels."""
+        named = _as_language(self.value("language"))
+        if named or "format_version" not in self._values:
+            return named
+        return SPANISH if "formato" in fold(self._headings["format_version"].text) else ENGLISH
+
     def value(self, key: str) -> Value:
         return self._values.get(key)
 
@@ -143,7 +171,7 @@ class SettingsReader:
         self, key: str, product: Mapping[str, float | None] | None = None, whose: str = ""
     ) -> float | None:
         value = self.value(key)
-        if is_nothing(value) or (key == "cycle_time" and fold(str(value)) in ("free", "libre")):
+        if is_nothing(value) or (key == "cycle_time" and is_free_cycle(value)):
             return None
         if key not in self._figures:
             self._figures[key] = Figures(self._headings[key], self._numbers, self.scales, self._log)
@@ -187,11 +215,13 @@ class SettingsReader:
             if SETTINGS.terms[key].kind is not Kind.TEXT:
                 given[key] = self.figure(key)
         for key in "model", "method":
-            given[key] = self._parsed(key, _as_choice, _FROM_LIST)
-        given["setup_time_unit"] = unit = self._parsed("setup_time_unit", _as_unit, _FROM_LIST)
+            given[key] = self._parsed(key, as_choice, _FROM_LIST)
+        given["setup_time_unit"] = unit = self._parsed("setup_time_unit", as_setup_unit, _FROM_LIST)
         scales.setup_unit = unit.removesuffix("s") if unit and unit in SETUP_TIME_UNITS else "day"
         for key in "sequence", "current_product":
             given[key] = self._parsed(key, as_name, "format the cell as text and retype it")
+        choices = f"choose one of {', '.join(LANGUAGES.values())}"
+        given["language"] = self._parsed("language", _as_language, choices)
         return self._checked(Settings, given)
 
     def _checked(self, kind: Callable[..., Parsed], given: dict[str, Any]) -> Parsed | None:
@@ -248,11 +278,5 @@ def _is_setting(label: str, value: Value) -> bool:
     return bool(is_figure(value) or _is_unit(value) or is_close or as_weekdays(value))
 
 
-def _as_choice(value: Value) -> str | None:
-    word = re.sub(r"[ _&-]+", "-", fold(as_name(value) or ""))
-    return _CHOICES.get(word, word) or None
-
-
-def _as_unit(value: Value) -> str | None:
-    unit = unit_in(str(value))
-    return f"{unit.time}s".removeprefix("work") if unit.is_clear and unit.time else as_name(value)
+def _as_language(value: Value) -> str | None:
+    return language_named(value) if isinstance(value, str) else None

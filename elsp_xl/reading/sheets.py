@@ -35,10 +35,18 @@ _HINTS = {
     "history": "demand order sale shipment despacho",
 }
 _SET_ASIDE = "old backup bak copy copia antiguo antigua viejo vieja respaldo obsolete"
+# Only its mark tells our "Plant" from a user's, which may hold the products.
 _WRITTEN = "|".join(
     name for sheet in WRITTEN_SHEETS if sheet != "Plant" for name in names_of(sheet)
 )
-_OURS = re.compile(rf"({_WRITTEN})( \d+)?|(Cost by|elsp-xl) .*|xlwings\.conf")
+# A line's sheet, whose name may be cut short. A user's "Plan - Products" is an input.
+_OF_A_LINE = "|".join(
+    name[:25] for sheet in WRITTEN_SHEETS.keys() - {"Plant", "Plan"} for name in names_of(sheet)
+)
+# not a message
+_OURS = re.compile(
+    rf"({_WRITTEN})( \d+)?|({_OF_A_LINE})( - .+|.*~\w+)|(Cost by|elsp-xl) .*|xlwings\.conf"
+)
 PLAIN, LOOSE, COPY = range(3)
 
 

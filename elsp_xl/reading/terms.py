@@ -159,7 +159,7 @@ SETTINGS = Vocabulary(
     Term("line", "Line", spellings="Chosen line, Línea elegida"),
     Term("language", "Language", spellings="Idioma"),
     Term("status", "Status", spellings="Estado"),
-    Term("format_version", "Format version"),
+    Term("format_version", "Format version", spellings="Versión del formato"),
     padding="target production operating operación available disponible productive number "
     "hábiles laborables laborales trabajo",
 )

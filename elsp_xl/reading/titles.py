@@ -14,7 +14,11 @@ from elsp_xl.reading.values import is_figure
 from elsp_xl.reading.words import ideas_in, words_of
 
 # The template's hints only repeat the Setup time unit.
-OUR_HINT = re.compile(r".*(a figure on the diagonal allows a restart|most specific rule wins)\.")
+# not a message
+OUR_HINT = re.compile(
+    r".*(a figure on the diagonal allows a restart|most specific rule wins"
+    r"|una cifra en la diagonal permite un reinicio|Gana la regla más específica)\."
+)
 _NAMING = "setup time cost matrix table list rule from to de a clean product family sij cs csij"
 
 

@@ -31,7 +31,7 @@ _MEASURES = {
 _SAME_AS_UNIT = {"part", "item"}
 ANY_MONEY = "$"
 _CURRENCIES = {"€", "£", "¥", "usd", "clp", "mxn", "cop", "ars", "pen", "brl", "cad", "inr"}
-_MONEY = {ANY_MONEY, "money", "moneda", "currency", "um", "cost", "price", "value"}
+_MONEY = {ANY_MONEY, "money", "dinero", "moneda", "currency", "um", "cost", "price", "value"}
 _SCALES = {"dozen": 12, "hundred": 100, "thousand": 1e3, "million": 1e6, "cent": 0.01}
 _IDLE = {"in", "x", "clock", "optional", "opcional", "share", "time", "working", "i", "j", "ij"}
 # Not the argument of a formula that a text quotes.

@@ -12,7 +12,7 @@ from elsp_xl.model.settings import Calendar
 from elsp_xl.model.typed_setups import TypedSetups
 from elsp_xl.reading.days_off import read_holidays, read_stops
 from elsp_xl.reading.figures import tell_lacking
-from elsp_xl.reading.grid import Grids, Value
+from elsp_xl.reading.grid import Grids
 from elsp_xl.reading.headers import Header
 from elsp_xl.reading.history import find_history, read_history
 from elsp_xl.reading.leftovers import note_leftovers, unread_sheets
@@ -23,12 +23,10 @@ from elsp_xl.reading.plants import Planned, simplest
 from elsp_xl.reading.product_list import ProductList, find_products, list_products
 from elsp_xl.reading.products import ByProduct, ProductFigures, ProductReader
 from elsp_xl.reading.region import Region
-from elsp_xl.reading.settings import SettingsReader
+from elsp_xl.reading.settings import SettingsReader, around_products
 from elsp_xl.reading.setups import SetupReader
 from elsp_xl.reading.sheets import role_of, sheet_for
 from elsp_xl.reading.values import as_name, as_number
-
-_MOST_SETTING_CELLS = 3
 
 
 @dataclass(frozen=True)
@@ -100,25 +98,10 @@ def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
 def _settings_reader(grids: Grids, header: Header, log: Log) -> SettingsReader:
     sheet = sheet_for("start", grids)
     if sheet is None or sheet == header.region.sheet:
-        return SettingsReader(_around_products(header), log)
+        return SettingsReader(around_products(header), log)
     reader = SettingsReader(Region.of(sheet, grids[sheet]), log)
     reader.note_unknown()
     return reader
-
-
-def _around_products(header: Header) -> Region:
-    """With no Start sheet, settings may stand above the products, beside them or apart below."""
-    region, right = header.region, max(header.matches)
-    rows: dict[int, dict[int, Value]] = {}
-    is_apart = False
-    for row, cells in region.rows.items():
-        is_short = len(cells) <= _MOST_SETTING_CELLS
-        is_apart = is_short and (is_apart or row - 1 not in region.rows)
-        for column, value in cells.items():
-            if row < header.row or column > right or (is_apart and row > header.row):
-                cell = region.cell(row, column)
-                rows.setdefault(cell.row, {})[cell.column] = value
-    return Region(region.sheet, dict(sorted(rows.items())), region.decimal)
 
 
 def _read_calendar(grids: Grids, reader: SettingsReader, log: Log) -> Calendar | None:

@@ -3,15 +3,19 @@
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
+from elsp_xl.reading.csv_text import CsvFiles
 from elsp_xl.reading.files import csv_paths, is_csv, is_json, read_file
-from elsp_xl.reading.json_problem import read_json
+from elsp_xl.reading.grid import Grids
+from elsp_xl.reading.input_language import language_in, language_in_document
+from elsp_xl.reading.json_problem import document_in, read_document
 from elsp_xl.reading.log import Origin
 from elsp_xl.reading.plants import Planned
+from elsp_xl.reading.sheets import role_of, wanted_sheets
+from elsp_xl.reading.workbook import Reading, read_workbook
 
 if TYPE_CHECKING:
-    from elsp_xl.reading.workbook import Reading
     from elsp_xl.workbook.file.source import SourceWorkbook
 
 
@@ -23,26 +27,63 @@ class Input:
     origins: list[Origin]
     paths: list[Path]
     source: "SourceWorkbook | None" = None
-    reading: "Reading | None" = None
+    reading: Reading | None = None
+
+
+class InputFile(Protocol):
+    """Parsed but not yet read, so that it can be read in the language that it asks for."""
+
+    language: str | None
+
+    def read(self) -> Input:
+        """Faults, notes and origins come in the language that is spoken at this call."""
+
+
+class _Json:
+    def __init__(self, path: Path) -> None:
+        self._path, self._document = path, document_in(read_file(path))
+        self.language = language_in_document(self._document)
+
+    def read(self) -> Input:
+        return Input(*read_document(self._document), [self._path])
+
+
+class _Csv:
+    def __init__(self, path: Path) -> None:
+        self._paths = paths = csv_paths(path)
+        wanted = wanted_sheets(paths)
+        self._files = CsvFiles({name: read_file(paths[name]) for name in wanted})
+        # A broken row in another file is then told in the language of the settings.
+        first = [name for name in wanted if role_of(name) == "start"] or wanted
+        self.language = language_in({name: self._files.grid(name) for name in first})
+
+    def read(self) -> Input:
+        grids = self._files.grids()
+        whole: Grids = {name: grids.get(name, []) for name in self._paths}
+        reading = read_workbook(whole, self._files.notes())
+        return Input(reading.problem, reading.origins, list(self._paths.values()))
+
+
+class _Workbook:
+    def __init__(self, path: Path) -> None:
+        from elsp_xl.workbook.file.source import SourceWorkbook
+
+        self._path, self._source = path, SourceWorkbook(read_file(path))
+        self._grids = self._source.grids()
+        self.language = language_in(self._grids)
+
+    def read(self) -> Input:
+        reading = read_workbook(self._grids)
+        return Input(reading.problem, reading.origins, [self._path], self._source, reading)
+
+
+def input_file(path: Path) -> InputFile:
+    """Raises InputError for a file that cannot be parsed, and so tells no language."""
+    return _Json(path) if is_json(path) else _Csv(path) if is_csv(path) else _Workbook(path)
 
 
 def open_input(path: Path) -> Input:
-    if is_json(path):
-        return Input(*read_json(read_file(path)), [path])
-    if is_csv(path):
-        from elsp_xl.reading.csv_text import csv_grids
-        from elsp_xl.reading.sheets import wanted_sheets
-        from elsp_xl.reading.workbook import read_workbook
-
-        paths = csv_paths(path)
-        grids, notes = csv_grids({name: read_file(paths[name]) for name in wanted_sheets(paths)})
-        reading = read_workbook({name: grids.get(name, []) for name in paths}, notes)
-        return Input(reading.problem, reading.origins, list(paths.values()))
-    from elsp_xl.workbook.file.source import SourceWorkbook
-
-    source = SourceWorkbook(read_file(path))
-    reading = source.read()
-    return Input(reading.problem, reading.origins, [path], source, reading)
+    return input_file(path).read()
 
 
 def load(path: str | PathLike[str]) -> Planned:
