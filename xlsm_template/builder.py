@@ -1,5 +1,6 @@
 """Builds a workbook from a problem in its JSON form."""
 
+from functools import cache
 from io import BytesIO
 
 from xlsxwriter import Workbook
@@ -7,6 +8,7 @@ from xlsxwriter import Workbook
 from xlsm_template import MAC_PYTHON, OUTPUT_MARK, WINDOWS_PYTHON
 from xlsm_template.formats import Formats
 from xlsm_template.input_sheets import Document, write_inputs
+from xlsm_template.languages import Translate
 from xlsm_template.start_sheet import write_start
 
 BLANK: Document = {
@@ -16,6 +18,7 @@ BLANK: Document = {
 
 XLWINGS_SHEET = "xlwings.conf"
 # An empty value still overrides the user's own xlwings configuration, which is the point.
+# not a message
 XLWINGS_SETTINGS = {
     "Interpreter_Win": f"%LOCALAPPDATA%\\{WINDOWS_PYTHON}",
     "Interpreter_Mac": f"$HOME/{MAC_PYTHON}",
@@ -29,26 +32,44 @@ XLWINGS_SETTINGS = {
 }
 
 
-def build_workbook(document: Document, *, macros: bool, plant: bool) -> bytes:
+def build_workbook(document: Document, tr: Translate, *, macros: bool, plant: bool) -> bytes:
     """An .xlsm or an .xlsx. `plant` adds the optional columns, settings and sheets."""
     if not macros:
-        return _write(document, plant, macros=False)
+        return _write(document, tr, plant, macros=False)
     from xlsm_template.vba_project import vba_project
 
     # The project is made for the sheets of a first pass; only XlsxWriter can mark the file .xlsm.
-    project = vba_project(_write(document, plant, macros=True))
-    return _write(document, plant, macros=True, project=project)
+    project = vba_project(_write(document, tr, plant, macros=True), tr)
+    return _write(document, tr, plant, macros=True, project=project)
 
 
-def _write(document: Document, plant: bool, macros: bool, project: bytes | None = None) -> bytes:
+@cache
+def phrases() -> set[str]:
+    """Every message that an input sheet can hold."""
+    found = set()
+
+    def note(message: str) -> str:
+        found.add(message)
+        return message
+
+    setups = {"name": "", "setup_time": 0, "setup_cost": 0}
+    of_lines = BLANK | {"products": [setups], "lines": [{"name": "", "rates": {}}]}
+    for document, macros in (BLANK, True), (of_lines, False), (of_lines | {"products": []}, False):
+        _write(document, note, plant=True, macros=macros)
+    return found - {""}
+
+
+def _write(
+    document: Document, tr: Translate, plant: bool, macros: bool, project: bytes | None = None
+) -> bytes:
     output = BytesIO()
     with Workbook(output, {"in_memory": True}) as book:
-        formats = Formats(book)
+        formats = Formats(book, tr)
         unit_cell = write_start(formats, document, macros, plant)
         write_inputs(formats, document, plant, unit_cell)
-        plan = formats.new_sheet("Plan")
-        plan.write_string(1, 0, "No plan yet: see the Start sheet.")
-        plan.write_string(2, 0, OUTPUT_MARK, formats.hint)
+        plan = formats.new_sheet(tr("Plan"))
+        plan.write_string(1, 0, tr("No plan yet: see the Start sheet."))
+        plan.write_string(2, 0, tr(OUTPUT_MARK), formats.hint)
         plan.freeze_panes(2, 0)
         if macros:
             settings = book.add_worksheet(XLWINGS_SHEET)

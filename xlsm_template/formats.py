@@ -6,21 +6,25 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from xlsm_template import palette
+from xlsm_template.languages import Translate
 from xlsm_template.layout import Entry
 
 
 class Formats:
-    def __init__(self, book: Workbook) -> None:
-        self._book = book
+    def __init__(self, book: Workbook, tr: Translate) -> None:
+        self._book, self.tr = book, tr
         ruled = {"border": 1, "border_color": palette.RULE, "valign": "vcenter"}
         header = ruled | {"bold": True, "font_color": palette.PAPER, "bg_color": palette.INK}
         self._input = ruled | {"bg_color": palette.INPUT}
         self.title = book.add_format({"bold": True, "font_size": 16, "font_color": palette.INK})
-        self.section = book.add_format({"bold": True, "font_color": palette.INK, "font_size": 12})
+        heading = {"bold": True, "font_color": palette.INK, "valign": "vcenter"}
+        self.section = book.add_format(heading | {"font_size": 12})
+        band = {"bg_color": palette.BAND, "bottom": 1, "bottom_color": palette.PAPER}
+        self.fold = book.add_format(heading | band)
         self.hint = book.add_format({"font_color": palette.MUTED, "valign": "vcenter"})
-        self.side_hint = book.add_format(
-            {"font_color": palette.MUTED, "valign": "vcenter", "indent": 1}
-        )
+        side_hint = {"font_color": palette.MUTED, "valign": "vcenter", "indent": 1}
+        self.side_hint = book.add_format(side_hint | {"text_wrap": True})
+        self.fold_hint = book.add_format(side_hint | band)
         self.left_hint = book.add_format({"font_color": palette.MUTED, "align": "left"})
         self.unit = book.add_format({"font_color": palette.MUTED, "font_size": 9, "align": "right"})
         self.label = book.add_format({"valign": "vcenter"})
@@ -42,15 +46,15 @@ class Formats:
         sheet.write_string(0, 0, title or name, self.title)
         return sheet
 
+    def validate(self, sheet: Worksheet, top: int, bottom: int, column: int, entry: Entry) -> None:
+        tr, title = self.tr, entry.label[:32]  # the most that Excel takes
+        refusal = tr("This does not fit.")
+        messages = {"input_title": title, "input_message": entry.hint}
+        messages |= {"error_title": title, "error_message": f"{refusal} {entry.hint}"}
+        sheet.data_validation(top, column, bottom, column, entry.rule | messages)
+
 
 def put(sheet: Worksheet, row: int, column: int, value: Any, cell_format: Any) -> None:
     """Text is written as text, whatever it looks like."""
     write = sheet.write_string if isinstance(value, str) else sheet.write
     write(row, column, value, cell_format)
-
-
-def validate(sheet: Worksheet, first_row: int, last_row: int, column: int, entry: Entry) -> None:
-    title = entry.label[:32]  # the most that Excel takes
-    messages = {"input_title": title, "input_message": entry.hint}
-    messages |= {"error_title": title, "error_message": f"This does not fit. {entry.hint}"}
-    sheet.data_validation(first_row, column, last_row, column, entry.rule | messages)

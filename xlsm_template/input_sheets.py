@@ -1,59 +1,82 @@
 """The input sheets after Start, from a problem or a plant in its JSON form."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
 
 from xlsm_template import layout
 from xlsm_template.formats import Formats
-from xlsm_template.table_sheets import write_hint, write_list, write_matrix, write_plant_lists
+from xlsm_template.languages import marked
+from xlsm_template.table_sheets import write_hint, write_list, write_matrix
 
 Document = dict[str, Any]
 
-_MATRIX_HINT = (
-    "{what}, from the product on the left to the one above. X forbids; a figure on the diagonal "
+_TIMES_HINT = marked(
+    "In {unit}, from the product on the left to the one above. X forbids; a figure on the diagonal "
     "allows a restart."
 )
-_RULES_HINT = (
+_COSTS_HINT = marked(
+    "In money, from the product on the left to the one above. X forbids; a figure on the diagonal "
+    "allows a restart."
+)
+_RULES_HINT = marked(
     "In place of the two matrices. Time in {unit}, cost in money. The most specific rule wins."
 )
-_RATES_HINT = "How fast each line makes each product. Empty: it cannot."
 
 
 def write_inputs(formats: Formats, document: Document, plant: bool, unit_cell: str | None) -> None:
+    tr = formats.tr
+
     def sheet(name: str, hint: str) -> Worksheet:
         new = formats.new_sheet(name)
         write_hint(new, formats, hint, document["settings"]["setup_time_unit"], unit_cell)
         return new
 
+    def table(name: str, hint: str, columns: Sequence[layout.Entry], rows: list[Document]) -> None:
+        write_list(sheet(name, hint), formats, [column.worded(tr) for column in columns], rows)
+
     products, rules = document["products"], document.get("changeovers", [])
     lines, names = document.get("lines", []), [product["name"] for product in products]
-    write_list(
-        sheet("Products", "One row for each product. A day is a working day."),
-        formats,
-        _product_columns(document, plant),
-        products,
-    )
+    hint = tr("One row for each product. A day is a working day.")
+    table(tr("Products"), hint, _product_columns(document, plant), products)
     if lines:
-        _write_rates(sheet("Line rates", _RATES_HINT), formats, lines, names)
+        hint = tr("How fast each line makes each product. Empty: it cannot.")
+        _write_rates(sheet(tr("Line rates"), hint), formats, lines, names)
         extra = [e for e in layout.MORE_LINE_COLUMNS if any(e.key in line for line in lines)]
-        hint = "One row for each line. An empty cell takes the setting on Start."
-        write_list(sheet("Lines", hint), formats, [*layout.LINE_COLUMNS, *extra], lines)
+        hint = tr("One row for each line. An empty cell takes the setting on Start.")
+        table(tr("Lines"), hint, [*layout.LINE_COLUMNS, *extra], lines)
     has_own = any(key in product for product in products for key in ("setup_time", "setup_cost"))
-    for name, key, what in (
-        ("Setup times", "setup_times", "In {unit}"),
-        ("Setup costs", "setup_costs", "In money"),
+    for name, key, hint in (
+        (tr("Setup times"), "setup_times", tr(_TIMES_HINT)),
+        (tr("Setup costs"), "setup_costs", tr(_COSTS_HINT)),
     ):
         if key in document or not (rules or has_own):
-            hint = _MATRIX_HINT.replace("{what}", what)
             write_matrix(sheet(name, hint), formats, *_each_once(names, document.get(key)))
     if rules or not products:
         columns = (*layout.RULE_COLUMNS, *[layout.RULE_LINE] * bool(lines))
         rows = [{key: "X" if value is None else value for key, value in r.items()} for r in rules]
-        write_list(sheet("Changeovers", _RULES_HINT), formats, columns, rows)
+        table(tr("Changeovers"), tr(_RULES_HINT), columns, rows)
     if plant:
-        write_plant_lists(formats, document)
+        calendar = document.get("calendar") or {}
+        rows = [{"date": date.fromisoformat(day)} for day in calendar.get("holidays", [])]
+        hint = tr("Optional: days that the run list skips.")
+        table(tr("Holidays"), hint, layout.HOLIDAY_COLUMNS, rows)
+        rows = [_stop_row(stop) for stop in calendar.get("stops", [])]
+        hint = tr("Optional: planned downtime. Dates alone mean whole days, both included.")
+        table(tr("Stops"), hint, layout.STOP_COLUMNS, rows)
+        hint = tr(
+            "Optional: paste orders here. They give each demand and std dev that you leave empty."
+        )
+        table(tr("Demand history"), hint, layout.HISTORY_COLUMNS, [])
+
+
+def _stop_row(stop: Document) -> Document:
+    start, end = (datetime.fromisoformat(stop[key]) for key in ("from", "to"))
+    whole_days = start.time() == end.time() == time()
+    return stop | {"from": start, "to": end - timedelta(days=whole_days)}
 
 
 def _product_columns(document: Document, plant: bool) -> list[layout.Entry]:
@@ -80,8 +103,11 @@ def _each_once(names: list[str], matrix: Any) -> tuple[list[str], Any]:
 def _write_rates(
     sheet: Worksheet, formats: Formats, lines: Sequence[Document], names: list[str]
 ) -> None:
-    columns = [layout.PRODUCT_COLUMNS[0]]
-    columns += [layout.rate_column(place, line["name"]) for place, line in enumerate(lines)]
+    columns, rate = (
+        [layout.PRODUCT_COLUMNS[0].worded(formats.tr)],
+        layout.LINE_RATE.worded(formats.tr),
+    )
+    columns += [replace(rate, key=str(at), label=line["name"]) for at, line in enumerate(lines)]
     rows = [
         {"name": name} | {str(place): line["rates"].get(name) for place, line in enumerate(lines)}
         for name in dict.fromkeys(names)

@@ -1,9 +1,14 @@
 """The languages of a workbook, and the words by which its result sheets are known in each."""
 
+from collections.abc import Callable
+
 ENGLISH, SPANISH, SPANISH_WITH_POINT = "en", "es", "es-419"
 # As the Language setting offers them. Mexico, Peru and others write 1,234.5 and not 1.234,5.
 # not a message
 LANGUAGES = {ENGLISH: "English", SPANISH: "Español", SPANISH_WITH_POINT: "Español (punto decimal)"}
+
+# Gives a marked message in the language of the workbook that is being built.
+Translate = Callable[[str], str]
 
 
 def marked(message: str) -> str:
@@ -20,6 +25,9 @@ OUTPUT_MARKS = (
     OUTPUT_MARK,
     "Escrita por elsp-xl, que reemplaza esta hoja cada vez. Cópiela para conservarla.",
 )
+
+# On such a sheet, a double-click on a cell that starts with this keeps that cell's wheel.
+CLICK_MARK = "►"
 
 # The sheets that elsp-xl writes, each with its names in the other languages.
 # not a message

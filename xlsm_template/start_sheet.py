@@ -1,93 +1,154 @@
-"""The Start sheet: how-to, buttons, status and settings."""
+"""The Start sheet: what a beginner needs is in view, and the rest in outline groups."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-from xlsxwriter.worksheet import Worksheet
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from xlsm_template import FORMAT_VERSION, layout
-from xlsm_template.formats import Formats, put, validate
+from xlsm_template import FORMAT_VERSION, start_layout
+from xlsm_template.formats import Formats, put
+from xlsm_template.languages import LANGUAGES, Translate, marked
+from xlsm_template.layout import Entry
 
-# Rows count from 0, and sizes are in pixels.
+# Rows count from 0, widths are in characters, and sizes in pixels.
 BUTTON_ROW, STATUS_ROW = 6, 8
-BUTTON_WIDTH, BUTTON_HEIGHT, BUTTON_GAP = 130, 34, 12
-
-
-def setting_blocks(plant: bool, lines: bool) -> dict[str, Sequence[layout.Entry]]:
-    blocks: dict[str, Sequence[layout.Entry]] = {
-        "Settings": layout.SETTINGS,
-        "Several lines": layout.LINES_SETTINGS * lines,
-        "Plant (optional)": layout.PLANT_SETTINGS * plant,
-        "This week and the stress test (optional)": layout.WEEK_SETTINGS * plant,
-    }
-    return {title: entries for title, entries in blocks.items() if entries}
+WIDTHS = (27, 22, 86)
+BUTTON_WIDTH, BUTTON_HEIGHT, BUTTON_GAP, BUTTON_MARGIN = 138, 32, 8, 4
+_LINE, _MOST_LINES = 20, 6
+_WEEK = (
+    *(marked("Mon"), marked("Tue"), marked("Wed"), marked("Thu"), marked("Fri")),
+    *(marked("Sat"), marked("Sun")),
+)
 
 
 def write_start(
     formats: Formats, document: dict[str, Any], macros: bool, plant: bool
 ) -> str | None:
     """Returns the address of the Setup time unit, if the sheet has it."""
-    sheet = formats.new_sheet("Start", "Product wheel")
-    sheet.set_portrait()
-    sheet.set_column(0, 0, 24)
-    sheet.set_column(1, 1, 28)
-    sheet.set_column(2, 2, 78)
-    sheet.write_string(1, 0, "In what order, how often and how much to make.", formats.hint)
-    for row, line in enumerate([*layout.HOW_TO, layout.LAST_STEP[macros]], 2):
-        sheet.write_string(row, 0, line)
-    if macros:
-        _add_buttons(sheet, layout.BUTTONS | (layout.PLANT_BUTTONS if plant else {}))
-    sheet.set_row(STATUS_ROW, 32)
-    sheet.write_string(STATUS_ROW, 0, "Status", formats.label)
-    sheet.merge_range(STATUS_ROW, 1, STATUS_ROW, 2, "Not solved yet.", formats.status)
-
-    values = _values(document)
-    row, unit_cell = STATUS_ROW + 2, None
-    for title, entries in setting_blocks(plant, bool(document.get("lines"))).items():
-        sheet.write_string(row, 0, title, formats.section)
-        for offset, entry in enumerate(entries, 1):
-            _write_setting(sheet, formats, row + offset, entry, values.get(entry.key))
-            if entry.key == "setup_time_unit":
-                unit_cell = f"Start!{xl_rowcol_to_cell(row + offset, 1, True, True)}"
-        row += len(entries) + 2
-    sheet.write_string(row, 0, "Legend", formats.hint)
-    sheet.write_string(row, 1, "A cell for you to fill", formats.input())
-    row += 2
-    for title, lines in layout.MACRO_HELP.items() if macros else ():
-        sheet.write_string(row, 0, title, formats.section)
-        for offset, line in enumerate(lines, 1):
-            sheet.write_string(row + offset, 0, line)
-        row += len(lines) + 2
-    sheet.write_string(row, 0, "Format version", formats.hint)
-    sheet.write_number(row, 1, FORMAT_VERSION, formats.left_hint)
-    return unit_cell
+    start = _Start(formats, _values(document, formats.tr))
+    start.write_head(macros, plant)
+    start.write_settings(start_layout.setting_groups(plant, bool(document.get("lines"))))
+    start.write_foot(macros)
+    return start.addresses.get("setup_time_unit")
 
 
-def _add_buttons(sheet: Worksheet, buttons: dict[str, str]) -> None:
-    sheet.set_row(BUTTON_ROW, 28)
-    for place, (caption, macro) in enumerate(buttons.items()):
-        options: dict[str, Any] = {"macro": macro, "caption": caption, "description": caption}
-        options |= {"width": BUTTON_WIDTH, "height": BUTTON_HEIGHT}
-        options["x_offset"] = 4 + place * (BUTTON_WIDTH + BUTTON_GAP)
-        sheet.insert_button(BUTTON_ROW, 0, options)
+class _Start:
+    def __init__(self, formats: Formats, values: dict[str, Any]) -> None:
+        tr = self._tr = formats.tr
+        self._formats, self._values, self._row = formats, values, 1
+        self.addresses: dict[str, str] = {}
+        self._sheet = formats.new_sheet(tr(start_layout.START), tr("Product wheel"))
+        self._sheet.set_portrait()
+        self._sheet.outline_settings(symbols_below=False)  # the + stands by the heading
+        for column, width in enumerate(WIDTHS):
+            self._sheet.set_column(column, column, width)
+
+    def write_head(self, macros: bool, plant: bool) -> None:
+        tr, sheet, formats = self._tr, self._sheet, self._formats
+        self._line(tr("In what order, how often and how much to make."), formats.hint)
+        for step in *start_layout.HOW_TO, start_layout.LAST_STEP[macros]:
+            self._line(tr(step))
+        for row in range(self._row, STATUS_ROW):
+            sheet.set_row_pixels(row, _LINE // 2)
+        groups = list(start_layout.BUTTON_GROUPS.items())[: 1 + plant] if macros else []
+        for row, (title, buttons) in enumerate(groups, BUTTON_ROW):
+            sheet.set_row_pixels(row, BUTTON_HEIGHT + 2 * BUTTON_MARGIN)
+            sheet.write_string(row, 0, tr(title), formats.section)
+            self._add_buttons(row, buttons)
+        sheet.set_row(STATUS_ROW, 32)
+        sheet.write_string(STATUS_ROW, 0, tr("Status"), formats.label)
+        sheet.merge_range(STATUS_ROW, 1, STATUS_ROW, 2, tr("Not solved yet."), formats.status)
+        self._row = STATUS_ROW + 1
+        self._gap()
+
+    def write_settings(self, groups: Sequence[start_layout.Group]) -> None:
+        tr, (in_view, *folded) = self._tr, groups
+        self._line(tr(in_view.title), self._formats.section)
+        for entry in in_view.entries:
+            self._write_setting(entry)
+        self._gap()
+        self._line(tr("To open a group, click the + in the left margin."), self._formats.section)
+        for group in folded:
+            is_open = any(self._values.get(e.key) not in (None, e.default) for e in group.entries)
+            with self._group(tr(group.title), tr(group.summary), is_open):
+                for entry in group.entries:
+                    self._write_setting(entry)
+
+    def write_foot(self, macros: bool) -> None:
+        tr, sheet, formats = self._tr, self._sheet, self._formats
+        for title, lines in start_layout.MACRO_HELP.items() if macros else ():
+            with self._group(tr(title), "", is_open=False):
+                for line in lines:
+                    self._line(tr(line))
+        self._gap()
+        sheet.write_string(self._row, 1, tr("A cell for you to fill"), formats.input())
+        self._line(tr("Legend"), formats.hint)
+        sheet.write_number(self._row, 1, FORMAT_VERSION, formats.left_hint)
+        self._line(tr("Format version"), formats.hint)
+
+    def _line(self, text: str, cell_format: Any = None) -> None:
+        self._sheet.write_string(self._row, 0, text, cell_format)
+        self._row += 1
+
+    def _gap(self) -> None:
+        self._sheet.set_row_pixels(self._row, _LINE // 2)
+        self._row += 1
+
+    @contextmanager
+    def _group(self, title: str, summary: str, is_open: bool) -> Iterator[None]:
+        sheet, formats, heading = self._sheet, self._formats, self._row
+        sheet.set_row(heading, options={"collapsed": not is_open})
+        sheet.write_blank(heading, 1, None, formats.fold)
+        put(sheet, heading, 2, summary or None, formats.fold_hint)
+        self._line(title, formats.fold)
+        yield
+        for row in range(heading + 1, self._row):
+            sheet.set_row(row, options={"level": 1, "hidden": not is_open})
+
+    def _add_buttons(self, row: int, buttons: dict[str, str]) -> None:
+        for place, (caption, macro) in enumerate(buttons.items()):
+            options: dict[str, Any] = dict.fromkeys(["caption", "description"], self._tr(caption))
+            options |= {"macro": macro, "width": BUTTON_WIDTH, "height": BUTTON_HEIGHT}
+            options |= {"x_offset": place * (BUTTON_WIDTH + BUTTON_GAP), "y_offset": BUTTON_MARGIN}
+            self._sheet.insert_button(row, 1, options)
+
+    def _write_setting(self, original: Entry) -> None:
+        sheet, formats, row = self._sheet, self._formats, self._row
+        entry, value = original.worded(self._tr), self._values.get(original.key)
+        if value is not None and "source" in entry.rule:
+            value = self._tr(value)
+        box = formats.input(entry.number_format, align="left", text_wrap=True)
+        self._line(entry.label, formats.label)
+        if entry.key == "sequence":  # it can be long, so its hint gives way
+            lines = math.ceil(len(value or "") / sum(WIDTHS[1:]))
+            sheet.set_row_pixels(row, _LINE * min(max(lines, 2), _MOST_LINES))
+            box.set_align("top")
+            sheet.merge_range(row, 1, row, 2, "", box)
+            sheet.write_string(self._row, 1, entry.hint, formats.hint)
+            self._row += 1
+        else:
+            sheet.write_string(row, 2, entry.hint, formats.side_hint)
+        put(sheet, row, 1, value, box)
+        formats.validate(sheet, row, row, 1, entry)
+        address = xl_rowcol_to_cell(row, 1, True, True)
+        self.addresses[entry.key] = f"{quote_sheetname(sheet.name)}!{address}"
 
 
-def _write_setting(
-    sheet: Worksheet, formats: Formats, row: int, entry: layout.Entry, value: Any
-) -> None:
-    sheet.write_string(row, 0, entry.label, formats.label)
-    put(sheet, row, 1, value, formats.input(entry.number_format, align="left", text_wrap=True))
-    sheet.write_string(row, 2, entry.hint, formats.side_hint)
-    validate(sheet, row, row, 1, entry)
-
-
-def _values(document: dict[str, Any]) -> dict[str, Any]:
+def _values(document: dict[str, Any], tr: Translate) -> dict[str, Any]:
     values = dict(document["settings"])
+    values["language"] = LANGUAGES.get(values.get("language", ""))
     if calendar := document.get("calendar"):
-        values |= {"weekdays": ", ".join(calendar["weekdays"]), "cycles": calendar["cycles"]}
+        values |= {"weekdays": _weekdays(calendar["weekdays"], tr), "cycles": calendar["cycles"]}
         if calendar["start"]:
             start = datetime.fromisoformat(calendar["start"])
             values |= {"start_date": start.date(), "start_time": start.time()}
     return values
+
+
+def _weekdays(days: list[str], tr: Translate) -> str:
+    names = [tr(day) for day in days]
+    is_a_stretch = _WEEK.index(days[-1]) - _WEEK.index(days[0]) + 1 == len(days) > 2
+    return f"{names[0]}-{names[-1]}" if is_a_stretch else ", ".join(names)

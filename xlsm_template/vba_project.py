@@ -7,17 +7,20 @@ from tempfile import TemporaryDirectory
 
 from pyopenvba import ExcelFile, VBAModuleKind
 
+from xlsm_template.languages import Translate
+from xlsm_template.vba_words import WORDS_MODULE, words_module
+
 _OWN_MODULES = ("ElspButtons", "ElspFunctions", "ElspLink")
 
 
-def vba_project(workbook: bytes) -> bytes:
+def vba_project(workbook: bytes, tr: Translate) -> bytes:
     """The project for a workbook whose sheets have VBA names, and which has no project yet."""
     with TemporaryDirectory() as folder:
         draft = Path(folder, "draft.xlsm")
         draft.write_bytes(workbook)
         with ExcelFile(draft) as book:
             project = book.add_vba_project()
-            for name, (source, kind) in shared_modules().items():
+            for name, (source, kind) in shared_modules(tr).items():
                 project.add_module(name, source, kind=kind)
             book.set_module("ThisWorkbook", workbook_module())
             book.save()
@@ -25,9 +28,10 @@ def vba_project(workbook: bytes) -> bytes:
             return book.vba_project_bytes()
 
 
-def shared_modules() -> dict[str, tuple[str, VBAModuleKind]]:
+def shared_modules(tr: Translate) -> dict[str, tuple[str, VBAModuleKind]]:
     """Those that belong to no sheet and not to the workbook, by name."""
     sources = {name: _own(f"{name}.bas") for name in _OWN_MODULES}
+    sources[WORDS_MODULE] = _with_crlf(words_module(tr))
     sources["xlwings"] = _of_xlwings("xlwings.bas")
     modules = {name: (source, VBAModuleKind.standard) for name, source in sources.items()}
     # xlwings' module needs this class on a Mac.

@@ -14,12 +14,11 @@ from elsp_xl.workbook.upgrade.command import upgrade_file
 from tests.support.problems import PAPER_COST, paper
 from tests.support.saved_books import TWIN, as_excel_saves_it, parts_of, save_as_released
 from tests.support.workbooks import article, beside, cells_of, run, save_problem, save_sheets
-from xlsm_template.layout import BUTTONS, LAST_STEP, PLANT_BUTTONS
-from xlsm_template.start_sheet import setting_blocks
+from xlsm_template.start_layout import BUTTONS, LAST_STEP, PLANT_BUTTONS, setting_groups
 
 MACROS = list((BUTTONS | PLANT_BUTTONS).values())
 LABELS = {
-    entry.label for block in setting_blocks(plant=True, lines=False).values() for entry in block
+    entry.label for group in setting_groups(plant=True, lines=False) for entry in group.entries
 }
 MINE = 'Public Sub Mine()\r\n    MsgBox "año"\r\nEnd Sub\r\n'
 
@@ -108,7 +107,7 @@ def test_an_xlsx_becomes_an_xlsm(tmp_path, todays, start):
     assert (warnings, faults(copy), buttons(copy)) == ([], faults(path), MACROS)
     assert all(modules(copy)[name] == todays[name] for name in todays if name != "ThisWorkbook")
     assert "ElspDescribeFunctions" in modules(copy)["ThisWorkbook"]
-    assert elsp_xl.load(copy).settings == elsp_xl.load(path).settings
+    assert elsp_xl.load(copy).settings == elsp_xl.load(path).with_settings(language="en").settings
     assert "elsp-xl" in beside(cells_of(copy, "xlwings.conf"), "Interpreter_Win")
     assert LAST_STEP[False] not in cells_of(copy, "Start").values()
     # The user's own Status is never taken for ours.

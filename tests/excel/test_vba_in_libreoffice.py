@@ -9,7 +9,7 @@ from tests.support.libreoffice import drive, needs_libreoffice, replace_xlwings
 from tests.support.problems import PAPER_COST, paper
 from tests.support.saved_books import save_as_released
 from tests.support.workbooks import article, run, save_problem, save_sheets
-from xlsm_template.layout import BUTTONS, PLANT_BUTTONS
+from xlsm_template.start_layout import BUTTONS, PLANT_BUTTONS
 
 pytestmark = needs_libreoffice
 

@@ -21,9 +21,9 @@ from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.excel import macros
 from elsp_xl.excel.places import XLWINGS_VERSION
 from tests.support.workbooks import run
-from xlsm_template.layout import BUTTONS, PLANT_BUTTONS
+from xlsm_template.start_layout import BUTTONS, PLANT_BUTTONS
 
-OWN = ("ElspButtons", "ElspFunctions", "ElspLink", "ThisWorkbook")
+OWN = ("ElspButtons", "ElspFunctions", "ElspLink", "ElspWords", "ThisWorkbook")
 APPLE_SCRIPT_TASK = "Public Function AppleScriptTask(file, handler, text)\nEnd Function\n"
 
 

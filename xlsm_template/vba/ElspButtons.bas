@@ -2,7 +2,7 @@ Attribute VB_Name = "ElspButtons"
 ' The buttons on Start. Python does the work, and reports in the workbook.
 Option Explicit
 
-Private Const STARTING As String = "elsp-xl: starting Python..."
+Private Const CLICK_MARK As Long = 9658
 
 Public Sub ElspSolve()
     RunAction "solve"
@@ -20,6 +20,10 @@ Public Sub ElspTradeoffs()
     RunAction "tradeoffs"
 End Sub
 
+Public Sub ElspKeepWheel()
+    RunAction "keep_wheel"
+End Sub
+
 Public Sub ElspRunList()
     RunAction "run_list"
 End Sub
@@ -28,27 +32,39 @@ Public Sub ElspStressTest()
     RunAction "stress_test"
 End Sub
 
-Private Sub RunAction(ByVal action As String)
+' A sheet that elsp-xl has written says so in A3, and marks the cells that stand for a wheel.
+Public Sub ElspDoubleClick(ByVal target As Object, isHandled As Boolean)
+    If Left$(TextOf(target.Cells(1, 1)), 1) <> ChrW(CLICK_MARK) Then Exit Sub
+    If InStr(TextOf(target.Worksheet.Range("A3")), "elsp-xl") = 0 Then Exit Sub
+    isHandled = True
+    RunAction "keep_wheel_at", target.Row & ", " & target.Column
+End Sub
+
+Private Function TextOf(ByVal cell As Object) As String
+    If VarType(cell.Value) = vbString Then TextOf = cell.Value
+End Function
+
+Private Sub RunAction(ByVal action As String, Optional ByVal arguments As String = "")
     Dim wasUpdating As Boolean, hadAlerts As Boolean, calculationMode As Long, failure As String
     If Not ElspIsSetUp() Then
-        MsgBox ElspSetupAdvice(), vbExclamation, "elsp-xl"
+        MsgBox ElspSaysNotSetUp(), vbExclamation, "elsp-xl"
         Exit Sub
     End If
     wasUpdating = Application.ScreenUpdating
     hadAlerts = Application.DisplayAlerts
     calculationMode = Application.Calculation
     ElspForgetFailure
-    Application.StatusBar = STARTING
+    Application.StatusBar = ElspSaysStarting()
     On Error Resume Next
     ' Python watches for Esc. VBA would take it for a break, and open its Debug box.
     Application.EnableCancelKey = xlDisabled
     Err.Clear
-    RunPython "import elsp_xl.excel.macros as m; m." & action & "()"
+    RunPython "import elsp_xl.excel.macros as m; m." & action & "(" & arguments & ")"
     If Err.Number <> 0 Then failure = Err.Description
     On Error GoTo 0
 #If Mac Then
     ' RunPython has returned at once. Python keeps the status bar, and clears it at its end.
-    If failure = "" Then Application.StatusBar = STARTING Else Application.StatusBar = False
+    If failure = "" Then Application.StatusBar = ElspSaysStarting() Else Application.StatusBar = False
 #Else
     ' Python restores these itself, unless it is killed.
     If Application.ScreenUpdating <> wasUpdating Then Application.ScreenUpdating = wasUpdating
@@ -56,8 +72,5 @@ Private Sub RunAction(ByVal action As String)
     If Application.Calculation <> calculationMode Then Application.Calculation = calculationMode
     Application.StatusBar = False
 #End If
-    If failure <> "" Then
-        MsgBox "Python could not be started: " & failure & vbLf & _
-            "Run  elsp-xl doctor  to find out why.", vbExclamation, "elsp-xl"
-    End If
+    If failure <> "" Then MsgBox ElspSaysNoPython(failure), vbExclamation, "elsp-xl"
 End Sub

@@ -30,11 +30,6 @@ Public Function ElspIsSetUp() As Boolean
 #End If
 End Function
 
-Public Function ElspSetupAdvice() As String
-    ElspSetupAdvice = "This computer is not connected to elsp-xl yet. Double-click Install in " & _
-        "elsp-xl's zip, or run  elsp-xl setup  in a terminal, and try again."
-End Function
-
 Public Sub ElspForgetFailure()
     serverFailure = ""
 End Sub
@@ -44,9 +39,9 @@ Public Sub ElspDescribeFunctions()
     ' Descriptions are a courtesy; Excel refuses them while the workbook is hidden.
     On Error Resume Next
     wasSaved = ThisWorkbook.Saved
-    Describe "ELSP_COST", "The cost per day of a production sequence, with its best lot sizes."
-    Describe "ELSP_LOTS", "The lots of a production sequence: a table of times and quantities."
-    Describe "ELSP_CHECK", "OK if a production sequence can be priced, or else the reason why not."
+    Describe "ELSP_COST", ElspSaysOfCost()
+    Describe "ELSP_LOTS", ElspSaysOfLots()
+    Describe "ELSP_CHECK", ElspSaysOfCheck()
     ThisWorkbook.Saved = wasSaved
 End Sub
 
@@ -55,10 +50,7 @@ Private Sub Describe(ByVal functionName As String, ByVal purpose As String)
     ' Excel for Mac lacks ArgumentDescriptions. Mac is 1 there, so Not Mac would be true as well.
 #Else
     Application.MacroOptions Macro:=functionName, Description:=purpose, Category:="elsp-xl", _
-        ArgumentDescriptions:=Array( _
-        "The products in order: text such as A-C-A-C-B, or a range with one product per cell.", _
-        "Optional: a service level for every product, such as 0.95.", _
-        "Optional: the cycle time in days, or the word free.")
+        ArgumentDescriptions:=Array(ElspSaysOfSequence(), ElspSaysOfService(), ElspSaysOfCycle())
 #End If
 End Sub
 
@@ -82,8 +74,7 @@ Public Function ElspAsk(ByVal question As String, sequence As Variant, _
             End If
         End If
     ElseIf question = "check" Then
-        ElspAsk = "Python did not answer: " & failure & " Run  elsp-xl doctor,  and after its " & _
-            "cure click any button on Start, or open the workbook again."
+        ElspAsk = ElspSaysNoAnswer(failure)
     Else
         ElspAsk = CVErr(ERROR_VALUE)
     End If
@@ -111,9 +102,9 @@ Private Sub StartServer()
     On Error GoTo failed
     trial = """" & GetConfig("INTERPRETER_WIN") & """ -B -c ""import pythoncom"""
     If Not ElspIsSetUp() Then
-        serverFailure = ElspSetupAdvice()
+        serverFailure = ElspSaysNotSetUp()
     ElseIf WScript().Run(trial, 0, True) <> 0 Then
-        serverFailure = "elsp-xl or its Python has been moved or removed."
+        serverFailure = ElspSaysMoved()
     Else
         Set server = XLPy()
         offeredSheets = ""

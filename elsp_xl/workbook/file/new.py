@@ -1,7 +1,9 @@
-"""A new workbook for a problem, or a blank one."""
+"""A new workbook for a problem, or a blank one, in the spoken language."""
 
 from pathlib import Path
 
+from elsp_xl.language.choice import spoken
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
@@ -12,15 +14,17 @@ from xlsm_template.layout import PLANT_COLUMNS, WEEK_SETTINGS
 
 def wants_macros(path: Path) -> bool:
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
-        raise InputError(f"{path.name} must end in .xlsm (with buttons) or .xlsx (without macros).")
+        raise InputError(
+            tr("{file} must end in .xlsm (with buttons) or .xlsx (without macros).", file=path.name)
+        )
     return path.suffix.lower() == ".xlsm"
 
 
 def new_workbook(problem: Problem | Plant | None, macros: bool) -> bytes:
-    if problem is None:
-        return build_workbook(BLANK, macros=macros, plant=True)
-    plant = isinstance(problem, Plant) or _uses_plant_inputs(problem)
-    return build_workbook(to_document(problem), macros=macros, plant=plant)
+    document = BLANK if problem is None else to_document(problem)
+    document = document | {"settings": document["settings"] | {"language": spoken()}}
+    plant = not isinstance(problem, Problem) or _uses_plant_inputs(problem)
+    return build_workbook(document, tr, macros=macros, plant=plant)
 
 
 def _uses_plant_inputs(problem: Problem) -> bool:

@@ -6,6 +6,8 @@ figures of a product that is gone wait on a sheet of their own, and return with 
 
 from typing import Any
 
+from elsp_xl.language.choice import speaking
+from elsp_xl.language.messages import marked, tr, tr_count
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import NameIndex
 from elsp_xl.reading.edits import matrices_to_update
@@ -18,12 +20,13 @@ from elsp_xl.workbook.live.book import LiveBook
 from elsp_xl.workbook.live.native import read_cells
 from elsp_xl.workbook.live.page_writer import as_typed, cells
 from xlsm_template import palette
+from xlsm_template.languages import LANGUAGES, names_of
 
-KEPT_SHEET = "Removed figures"
-_KEPT_HEADER = ("Matrix", "From", "To", "Figure")
-_TITLES = {"setup_times": "setup times", "setup_costs": "setup costs"}
+KEPT_SHEET = marked("Removed figures")
+_KEPT_HEADER = (marked("Matrix"), marked("From"), marked("To"), marked("Figure"))
+_TITLES = {"setup_times": marked("setup times"), "setup_costs": marked("setup costs")}
 
-# By matrix, from and to.
+# By the matrix's English title, from and to.
 Kept = dict[tuple[str, str, str], Any]
 
 
@@ -43,13 +46,27 @@ def update_tables(book: LiveBook) -> tuple[str, list[Cell]]:
         matrix.bring_into_line(table.names)
         empty += matrix.fill_or_mark(table.names, kept)
     if not places:
-        return "There are no matrices to update.", []
-    text = "The matrices match the products."
+        return tr("There are no matrices to update."), []
+    said = [tr("The matrices match the products.")]
     if removed:
-        text += f' {removed} figures of removed products are kept on the sheet "{KEPT_SHEET}".'
+        said.append(
+            tr_count(
+                '{count} figure of a removed product is kept on the sheet "{sheet}".',
+                '{count} figures of removed products are kept on the sheet "{sheet}".',
+                removed,
+                sheet=_kept_sheet(book).name,
+            )
+        )
     if empty:
-        text += f" {len(empty)} cells are still to fill, marked in orange; the first is {empty[0]}."
-    return text, empty
+        said.append(
+            tr_count(
+                "{count} cell is still to fill, marked in orange: {cell}.",
+                "{count} cells are still to fill, marked in orange; the first is {cell}.",
+                len(empty),
+                cell=empty[0],
+            )
+        )
+    return " ".join(said), empty
 
 
 class _Matrix:
@@ -100,7 +117,7 @@ class _Matrix:
         for row, (source, values) in enumerate(
             zip(sources, read_cells(body), strict=True), top + 1
         ):
-            marked = []
+            to_fill = []
             for column, (target, value) in enumerate(zip(targets, values, strict=True), left + 1):
                 if value not in (None, "") or source not in names or target not in names:
                     continue
@@ -108,14 +125,14 @@ class _Matrix:
                 if figure is not None and {source, target} & self._added:
                     self._sheet.range((row, column)).value = as_typed(figure)
                 elif source != target:
-                    marked.append(column)
+                    to_fill.append(column)
                 elif source in self._added:
                     self._sheet.range((row, column)).color = palette.BAND
             # One call for each run of cells: every call to Excel is slow.
-            for first in (column for column in marked if column - 1 not in marked):
-                last = next(c for c in marked if c >= first and c + 1 not in marked)
+            for first in (column for column in to_fill if column - 1 not in to_fill):
+                last = next(c for c in to_fill if c >= first and c + 1 not in to_fill)
                 cells(self._sheet, Area(row, first, row, last)).color = palette.TO_FILL
-            empty += [Cell(self._place.region.sheet, row, column) for column in marked]
+            empty += [Cell(self._place.region.sheet, row, column) for column in to_fill]
         return empty
 
     def _is_stranger(self, label: str | None) -> bool:
@@ -164,19 +181,37 @@ class _Matrix:
             line[1:].number_format = self._line(side, 1)[1].number_format
 
 
+def _kept_sheet(book: LiveBook) -> Any:
+    """Under its name in any language, so that a change of language loses no figure."""
+    found = (book.find(name) for name in (tr(KEPT_SHEET), *names_of(KEPT_SHEET)))
+    return next((sheet for sheet in found if sheet is not None), None)
+
+
 def _read_kept(book: LiveBook) -> Kept:
-    sheet = book.find(KEPT_SHEET)
+    sheet = _kept_sheet(book)
     if sheet is None:
         return {}
-    rows = list(Region.of(KEPT_SHEET, book.grid(sheet.name)).rows.values())
-    if rows and tuple(rows[0].values()) != _KEPT_HEADER:
-        raise InputError(f'Update tables needs the sheet name "{KEPT_SHEET}"; rename yours.')
-    return {(str(r.get(1)), str(r.get(2)), str(r.get(3))): r.get(4) for r in rows[1:]}
+    rows = list(Region.of(sheet.name, book.grid(sheet.name)).rows.values())
+    english: dict[str, str] = {}
+    for language in LANGUAGES:
+        with speaking(language):
+            english |= {tr(word): word for word in (*_KEPT_HEADER, *_TITLES.values())}
+    if rows and tuple(english.get(str(word)) for word in rows[0].values()) != _KEPT_HEADER:
+        raise InputError(
+            tr('Update tables needs the sheet name "{sheet}"; rename yours.', sheet=sheet.name)
+        )
+    return {
+        (english.get(str(r.get(1)), str(r.get(1))), str(r.get(2)), str(r.get(3))): r.get(4)
+        for r in rows[1:]
+    }
 
 
 def _write_kept(book: LiveBook, kept: Kept) -> None:
-    sheet = book.find(KEPT_SHEET) or book.add_sheet(KEPT_SHEET)
-    rows = [_KEPT_HEADER, *((*key, figure) for key, figure in kept.items())]
+    sheet = _kept_sheet(book) or book.add_sheet(tr(KEPT_SHEET))
+    rows = [
+        [tr(word) for word in _KEPT_HEADER],
+        *([tr(title), *pair, figure] for (title, *pair), figure in kept.items()),
+    ]
     sheet.range((1, 1)).value = [[as_typed(value) for value in row] for row in rows]
     header = cells(sheet, Area(1, 1, 1, len(_KEPT_HEADER)))
     header.font.bold, header.column_width = True, 18

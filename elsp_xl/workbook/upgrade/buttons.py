@@ -4,13 +4,14 @@ Buttons stand in a VML drawing, which Excel does not keep well-formed; so it is 
 """
 
 import re
+from collections.abc import Iterable
 from itertools import count
 
 from lxml import etree
 
 from elsp_xl.workbook.upgrade.parts import MAIN, RELATED, RELATION_ID, Element
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
-from xlsm_template.start_sheet import BUTTON_GAP, BUTTON_HEIGHT, BUTTON_WIDTH
+from xlsm_template.start_sheet import BUTTON_GAP, BUTTON_HEIGHT, BUTTON_MARGIN, BUTTON_WIDTH
 
 _SHAPE = re.compile(r"<(\w+):shape\b.*?</\1:shape>", re.DOTALL)
 _MACRO = re.compile(r"FmlaMacro>\s*(?:[^<]*[!.])?(\w+)\s*<")
@@ -32,37 +33,65 @@ _SHAPES_IN_A_BLOCK, _PLAIN_COLUMN = 1024, 9.14
 Anchor = list[int]
 
 
-def has_buttons(sheet: SheetEditor, model: SheetEditor) -> bool:
-    return bool(_buttons(sheet).keys() & _buttons(model).keys())
+def row_of_buttons(sheet: SheetEditor, macros: Iterable[str]) -> int | None:
+    """Where the first of them stands that the sheet has."""
+    present = _buttons(sheet)
+    return next((_anchor(present[macro])[2] + 1 for macro in macros if macro in present), None)
 
 
-def add_buttons(sheet: SheetEditor, model: SheetEditor, row: int) -> list[str]:
-    """In `row`, unless the sheet has some of ours elsewhere. Returns the new ones' captions."""
+def add_buttons(
+    sheet: SheetEditor, model: SheetEditor, macros: Iterable[str], row: int, column: int
+) -> list[str]:
+    """After any others in `row`, or else from `column` on. Returns the new ones' macros."""
     present, wanted = _buttons(sheet), _buttons(model)
-    missing = {macro: shape for macro, shape in wanted.items() if macro not in present}
+    missing = {macro: wanted[macro] for macro in macros if macro not in present}
     if not missing:
         return []
-    top = next((_anchor(present[macro])[2] for macro in wanted if macro in present), row - 1)
-    beside = [anchor for anchor in map(_anchor, present.values()) if anchor[2] == top]
-    left = max((_pixels(sheet, *anchor[4:6]) + BUTTON_GAP for anchor in beside), default=4)
+    first = [column - 1, 0, row - 1, BUTTON_MARGIN, column - 1, -BUTTON_GAP, row - 1]
+    last = max(
+        (anchor for anchor in map(_anchor, present.values()) if anchor[2] == row - 1),
+        key=lambda anchor: anchor[4:6],
+        default=[*first, BUTTON_MARGIN + BUTTON_HEIGHT],
+    )
+    left = _pixels(sheet, *last[4:6]) + BUTTON_GAP
     part, template = _drawing(sheet) or _new_drawing(sheet), _text(model)
     text = sheet.parts.raw[part].decode("latin-1")  # whatever its encoding, its bytes stay
     added = "" if "_x0000_t201" in text else _tag(template, "shapetype")
     numbers = count(max(map(int, re.findall(r"_x0000_s(\d+)", text)), default=_block(text)) + 1)
     for macro, shape in missing.items():
         number = next(numbers)
-        anchor = [*_place(sheet, left), top, 0, *_place(sheet, left + BUTTON_WIDTH), top]
-        anchor.append(BUTTON_HEIGHT)
+        anchor = [*_place(sheet, left), *last[2:4], *_place(sheet, left + BUTTON_WIDTH), *last[6:]]
         shape = _ANCHOR.sub(", ".join(map(str, anchor)), shape)
         shape = re.sub(r"margin-left:[\d.]+", f"margin-left:{left * 0.75}", shape)
-        added += re.sub(r"_x0000_s\d+", f"_x0000_s{number}", shape)
+        shape = re.sub(r"_x0000_s\d+", f"_x0000_s{number}", shape)
+        added += _in_ascii(shape.encode("latin-1").decode())
         _list_as_control(sheet, number, macro, anchor)
         left += BUTTON_WIDTH + BUTTON_GAP
     if 'xmlns:v="' not in text:  # openpyxl gives the namespaces other prefixes
         added = re.sub(r"<v:shape(type)? ", rf"\g<0>{_NAMESPACES} ", added)
     end = text.rindex("</")
     sheet.parts.raw[part] = (text[:end] + added + text[end:]).encode("latin-1")
-    return [caption for shape in missing.values() for caption in re.findall('alt="(.*?)"', shape)]
+    return list(missing)
+
+
+def reword_buttons(sheet: SheetEditor, macro: str, old: str, new: str) -> None:
+    """Only where the caption is still `old`. Excel may have broken its line."""
+    part, shape = _drawing(sheet), _buttons(sheet).get(macro)
+    if not part or not shape:
+        return
+    spellings = {old, old.encode().decode("latin-1"), _in_ascii(old)}
+    caption = "|".join(r"\s+".join(map(re.escape, text.split(" "))) for text in spellings)
+    reworded = re.sub(rf'(?<=[>"])(?:{caption})(?=</font>|")', _in_ascii(new), shape)
+    sheet.parts.raw[part] = _text(sheet).replace(shape, reworded).encode("latin-1")
+    for drawing in sheet.parts.related(sheet.part, "drawing").values():  # the twin that Excel saves
+        for twin in sheet.parts.tree(drawing).iterfind(".//{*}sp"):
+            if twin.find(".//{*}compatExt") is not None:
+                for text in (text for text in twin.iterfind(".//{*}t") if text.text == old):
+                    text.text = new
+
+
+def _in_ascii(text: str) -> str:
+    return text.encode("ascii", "xmlcharrefreplace").decode()
 
 
 def _drawing(sheet: SheetEditor) -> str | None:
@@ -95,6 +124,7 @@ def _list_as_control(sheet: SheetEditor, number: int, macro: str, anchor: Anchor
         f"<xdr:row>{row}</xdr:row><xdr:rowOff>{y * 9525}</xdr:rowOff></{name}>"
         for name, (column, x, row, y) in (("from", anchor[:4]), ("to", anchor[4:]))
     )
+    # not a message
     control = (
         f'<control xmlns="{MAIN}" xmlns:r="{RELATED}" xmlns:xdr="{_DRAWING}" shapeId="{number}" '
         f'r:id="{link}" name="Button {number}"><controlPr defaultSize="0" print="0" autoFill="0" '

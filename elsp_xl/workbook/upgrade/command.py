@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+from elsp_xl.language.choice import spoken
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError, InputError
 from elsp_xl.reading.files import read_file
 from elsp_xl.reading.json_problem import to_document
@@ -11,56 +13,72 @@ from elsp_xl.workbook.file.saving import numbered, save_new
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
 from elsp_xl.workbook.upgrade.parts import Parts
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
-from elsp_xl.workbook.upgrade.start import START, upgrade_start
-from elsp_xl.workbook.upgrade.vba import upgrade_vba
+from elsp_xl.workbook.upgrade.start import upgrade_start
+from elsp_xl.workbook.upgrade.vba import upgrade_vba, users_code
+from elsp_xl.workbook.upgrade.wording import reword
 from xlsm_template.builder import XLWINGS_SETTINGS, XLWINGS_SHEET, build_workbook
+from xlsm_template.start_layout import START
 
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
-_NO_SETTINGS = {"settings": {"setup_time_unit": None}, "products": []}
 
 
 def upgrade_file(path: Path, out: Path | None) -> list[str]:
     """Returns what to tell the user. No file is overwritten."""
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise InputError(
-            f"{path.name} is no .xlsx or .xlsm; to make a workbook of it, run: "
-            f'elsp-xl new plan.xlsm --from "{path}"'
+            tr(
+                "{file} is no .xlsx or .xlsm; to make a workbook of it, run: "
+                'elsp-xl new plan.xlsm --from "{path}"',
+                file=path.name,
+                path=path,
+            )
         )
     if out is None or out.is_dir() or not out.suffix:
         names = numbered((out or path.parent) / f"{path.stem}-upgraded.xlsm")
         out = next(name for name in names if not name.exists())
     if out.suffix.lower() != ".xlsm":
-        raise InputError(f"--out {out} must be a folder, or end in .xlsm, which can hold macros.")
+        raise InputError(
+            tr("--out {out} must be a folder, or end in .xlsm, which can hold macros.", out=out)
+        )
     data, messages = upgraded(read_file(path))
     save_new(data, out)
-    return [*messages, f"Wrote {out}, with today's macros. Your own file is unchanged."]
+    return [
+        *messages,
+        tr("Wrote {file}, with today's macros. Your own file is unchanged.", file=out),
+    ]
 
 
 def upgraded(data: bytes) -> tuple[bytes, list[str]]:
     source = SourceWorkbook(data)
-    grids, before = source.grids(), _problem_of(source)
-    lines = (before or {}).get("lines", [])
-    template = build_workbook(_NO_SETTINGS | {"lines": lines}, macros=True, plant=True)
+    before = _problem_of(source)
+    settings = {"setup_time_unit": None, "language": spoken()}
+    document = {"settings": settings, "products": [], "lines": (before or {}).get("lines", [])}
+    template = build_workbook(document, tr, macros=True, plant=True)
     with parsing():
         parts = Parts(data)
         if STRICT in parts.raw["_rels/.rels"]:  # that format cannot hold macros
             parts = Parts(source.package.data)
         parts.set_type(parts.workbook, _WITH_MACROS)
-        told = upgrade_start(parts, grids, Parts(template), SourceWorkbook(template).grids()[START])
+        told = reword(parts, source.grids(), users_code(parts.to_bytes()))
+        grids = SourceWorkbook(parts.to_bytes()).grids() if told else source.grids()
+        model = SourceWorkbook(template).grids()[tr(START)]
+        told += upgrade_start(parts, grids, Parts(template), model)
         warnings = _configure_xlwings(parts, source)
         if any(name.startswith("_xmlsignatures/") for name in parts.raw):
             warnings.append(
-                "The workbook's digital signature no longer holds; sign the copy again."
+                tr("The workbook's digital signature no longer holds; sign the copy again.")
             )
         properties = parts.tree(parts.workbook).find("{*}workbookPr")
         name = None if properties is None else properties.get("codeName")
         copy, of_macros = upgrade_vba(parts.to_bytes(), name or "ThisWorkbook")
     if before is not None and before != _problem_of(SourceWorkbook(copy)):
         raise InputError(
-            "the new settings would change how this workbook is read, so no copy is written; make "
-            "a new workbook of it instead, with: elsp-xl new plan.xlsm --from FILE"
+            tr(
+                "the new settings would change how this workbook is read, so no copy is written; "
+                "make a new workbook of it instead, with: elsp-xl new plan.xlsm --from FILE"
+            )
         )
-    return copy, told + [f"Warning: {warning}" for warning in warnings + of_macros]
+    return copy, told + [tr("Warning: {warning}", warning=text) for text in warnings + of_macros]
 
 
 def _configure_xlwings(parts: Parts, source: SourceWorkbook) -> list[str]:
@@ -76,7 +94,13 @@ def _configure_xlwings(parts: Parts, source: SourceWorkbook) -> list[str]:
             continue  # a path of the user's own macros does ours no harm
         if old:
             warnings.append(
-                f'On the sheet {XLWINGS_SHEET}, {key} was "{old}" and is "{value}" now.'
+                tr(
+                    'On the sheet {sheet}, {key} was "{old}" and is "{new}" now.',
+                    sheet=XLWINGS_SHEET,
+                    key=key,
+                    old=old,
+                    new=value,
+                )
             )
         sheet.put(row, 1, key)
         sheet.put(row, 2, value)
@@ -86,6 +110,7 @@ def _configure_xlwings(parts: Parts, source: SourceWorkbook) -> list[str]:
 def _problem_of(source: SourceWorkbook) -> dict[str, Any] | None:
     """None for one that is not filled in yet, or has a fault; it is upgraded all the same."""
     try:
-        return to_document(source.read().problem)
+        document = to_document(source.read().problem)
     except ElspError:
         return None
+    return document | {"settings": document["settings"] | {"language": None}}

@@ -91,6 +91,7 @@ class Parts:
         part = next(name for n in count(1) if (name := pattern.format(n)) not in self.raw)
         self.raw[part] = data
         self.set_type(part, media_type)
+        # not a message
         self.raw.setdefault(_links_of(owner), f'<Relationships xmlns="{_RELATIONSHIPS}"/>'.encode())
         links = self.tree(_links_of(owner))
         taken = {link.get("Id") for link in links}
@@ -108,6 +109,7 @@ class Parts:
 
     def add_sheet(self, name: str, hidden: bool) -> str:
         """An empty one: the last if it is hidden, else the first. Returns its part."""
+        # not a message
         empty = f'<worksheet xmlns="{MAIN}" xmlns:r="{RELATED}"><sheetData/></worksheet>'.encode()
         pattern, book = "xl/worksheets/sheet{}.xml", self.tree(self.workbook)
         link = self.add_part(self.workbook, "worksheet", pattern, _SHEET_TYPE, empty)

@@ -20,6 +20,7 @@ _SHEET_ORDER = (
 )
 _STYLE_LISTS = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}
 _FIRST_OWN_FORMAT = 164
+_FOLDING = ("outlineLevel", "hidden", "collapsed")
 
 
 class SheetEditor:
@@ -57,15 +58,29 @@ class SheetEditor:
         words.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
         words.text = text
 
+    def formula(self, row: int, column: int) -> Element:
+        return self._rows.find(f"*/{{*}}c[@r='{Cell('', row, column).address}']/{{*}}f")
+
+    def widen(self, column: int, width: float) -> None:
+        """Neighbours that share its width follow."""
+        for entry in self.root.iterfind("{*}cols/*"):
+            if int(entry.get("min")) <= column <= int(entry.get("max")):
+                entry.set("width", str(max(float(entry.get("width", 0)), width)))
+
     def copy_layout(self, model: "SheetEditor") -> None:
         """For a new sheet."""
-        for name in "sheetPr", "sheetViews", "cols", "pageMargins", "pageSetup":
+        for name in "sheetPr", "sheetViews", "sheetFormatPr", "cols", "pageMargins", "pageSetup":
             self.root.replace(self.section(name), deepcopy(model.section(name)))
         self.section("sheetPr").attrib.pop("codeName", None)
         self.section("sheetViews")[0].attrib.pop("tabSelected", None)
 
+    def copy_folds(self, model: "SheetEditor") -> None:
+        for original in model._rows:
+            folds = {k: v for k, v in original.items() if k in _FOLDING}
+            self._row(int(original.get("r"))).attrib.update(folds)
+
     def copy_row(self, model: "SheetEditor", source: int, row: int, shift: int = 0) -> None:
-        """With its merged cells and its validation, `shift` columns to the right."""
+        """Unfolded, with its merged cells and its validation, `shift` columns to the right."""
         original, copy = model._row(source), self._row(row)
         copy.attrib.pop("hidden", None)
         copy.attrib.update({k: v for k, v in original.items() if k in ("ht", "customHeight")})

@@ -1,42 +1,40 @@
 """Gives the Start sheet what the template's has and it lacks. Nothing moves: new rows go below."""
 
+from elsp_xl.language.choice import language_named, spoken
+from elsp_xl.language.messages import tr
 from elsp_xl.reading.grid import Grid, Grids
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import find_labels
 from elsp_xl.reading.sheets import role_of
 from elsp_xl.report.status import status_cell
-from elsp_xl.workbook.upgrade.buttons import add_buttons, has_buttons
+from elsp_xl.workbook.upgrade.buttons import add_buttons, row_of_buttons
 from elsp_xl.workbook.upgrade.parts import Parts
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
-from xlsm_template import layout
-from xlsm_template.start_sheet import BUTTON_ROW, STATUS_ROW, setting_blocks
+from xlsm_template.languages import LANGUAGES
+from xlsm_template.start_layout import BUTTON_GROUPS, MACRO_HELP, START, setting_groups
+from xlsm_template.start_sheet import BUTTON_ROW, STATUS_ROW, WIDTHS
 
-START = "Start"
-_BLOCKS = setting_blocks(plant=True, lines=True)
-_ENTRIES = [entry for block in _BLOCKS.values() for entry in block]
-_HINTS = {entry.key: entry.hint for entry in _ENTRIES}
-# What earlier workbooks say that is no longer so.
-_REWORDED = {
-    "The most lots in a cycle. Empty: four per product.": _HINTS["max_lots"],
-    "Seconds of search. Empty: 10.": _HINTS["time_limit"],
-    layout.LAST_STEP[False]: layout.LAST_STEP[True],
-}
+_CAPTIONS = {macro: text for group in BUTTON_GROUPS.values() for text, macro in group.items()}
 
 
 def upgrade_start(parts: Parts, grids: Grids, template: Parts, model_grid: Grid) -> list[str]:
     """Returns what to tell the user."""
-    model = SheetEditor(template, template.sheets()[START])
+    start = tr(START)
+    model = SheetEditor(template, template.sheets()[start])
     name = _start_of(grids) or next((n for n in parts.sheets() if role_of(n) == "start"), None)
-    if name is None:
-        sheet = SheetEditor(parts, parts.add_sheet(START, hidden=False))
-        sheet.copy_layout(model)
-        for row in range(1, len(model_grid) + 1):
-            sheet.copy_row(model, row, row)
-        add_buttons(sheet, model, BUTTON_ROW + 1)
-        return [f'Added the sheet "{START}", with the buttons and the optional settings.']
-    sheet = SheetEditor(parts, parts.sheets()[name])
-    _reword(sheet, grids.get(name, []))
-    return _complete(sheet, name, grids, model, model_grid)
+    if name is not None:
+        sheet = SheetEditor(parts, parts.sheets()[name])
+        return _Completion(sheet, name, grids, model, model_grid).complete()
+    sheet = SheetEditor(parts, parts.add_sheet(start, hidden=False))
+    sheet.copy_layout(model)
+    for row in range(1, len(model_grid) + 1):
+        sheet.copy_row(model, row, row)
+    sheet.copy_folds(model)
+    for row, group in enumerate(BUTTON_GROUPS.values(), BUTTON_ROW + 1):
+        add_buttons(sheet, model, group.values(), row, 2)
+    return [
+        tr('Added the sheet "{sheet}", with the buttons and the optional settings.', sheet=start)
+    ]
 
 
 def _start_of(grids: Grids) -> str | None:
@@ -47,48 +45,87 @@ def _start_of(grids: Grids) -> str | None:
     return max(names, key=lambda name: len(find_labels(Region.of(name, grids[name]))), default=None)
 
 
-def _complete(
-    sheet: SheetEditor, name: str, grids: Grids, model: SheetEditor, model_grid: Grid
-) -> list[str]:
-    region, status = Region.of(name, grids.get(name, [])), status_cell(grids)
-    labels, texts = find_labels(region), {value for _, _, value in region}
-    row_of = {values[0]: row for row, values in enumerate(model_grid, 1) if values}
-    missing = [e for e in _ENTRIES if e.label in row_of.keys() - texts and e.key not in labels]
-    # A Status of the user's own would be taken for ours, and overwritten.
-    adds_status = not labels.keys() & {"status", "format_version"}
-    had_buttons, first = has_buttons(sheet, model), sheet.last_row() + 2
-    button_row = max(status.row - (STATUS_ROW - BUTTON_ROW), 1) if status else first
+class _Completion:
+    def __init__(
+        self, sheet: SheetEditor, name: str, grids: Grids, model: SheetEditor, model_grid: Grid
+    ) -> None:
+        self._sheet, self._name, self._model = sheet, name, model
+        self._region, self._status = Region.of(name, grids.get(name, [])), status_cell(grids)
+        self._labels = find_labels(self._region)
+        self._texts = {value for _, _, value in self._region}
+        self._row_of = {values[0]: row for row, values in enumerate(model_grid, 1) if values}
+        columns = (column for places in self._labels.values() for _, column in places)
+        self._shift, self._foot = min(columns, default=1) - 1, sheet.last_row() + 2
 
-    rows: list[int | None] = [] if status or had_buttons else [BUTTON_ROW + 1, None]
-    rows += [STATUS_ROW + 1, None] * adds_status
-    for title, block in _BLOCKS.items():
-        if new := [row_of[entry.label] for entry in block if entry in missing]:
-            rows += [row_of[title], *new, None]
-    for title, lines in () if had_buttons else layout.MACRO_HELP.items():
-        rows += [*(row_of[text] for text in (title, *lines)), None]
-    rows += [len(model_grid)] * adds_status  # the format version
-    shift = min((column for places in labels.values() for _, column in places), default=1) - 1
-    for row, source in enumerate(rows, first):
-        if source:
-            sheet.copy_row(model, source, row, shift)
-    if status and not had_buttons:
-        sheet.copy_row(model, BUTTON_ROW + 1, button_row)  # its height
+    def complete(self) -> list[str]:
+        name, told = self._name, []
+        # A Status of the user's own would be taken for ours, and overwritten.
+        adds_status = not self._labels.keys() & {"status", "format_version"}
+        had_buttons = row_of_buttons(self._sheet, _CAPTIONS) is not None
+        if macros := self._add_buttons():
+            buttons = ", ".join(tr(_CAPTIONS[macro]) for macro in macros)
+            told.append(
+                tr('Added these buttons to "{sheet}": {buttons}.', sheet=name, buttons=buttons)
+            )
+        if adds_status:
+            self._append([STATUS_ROW + 1])
+        if labels := self._add_settings():
+            text = tr(
+                'Added these optional settings at the foot of "{sheet}": {settings}.',
+                sheet=name,
+                settings=", ".join(labels),
+            )
+            told.append(text)
+        for title, lines in () if had_buttons else MACRO_HELP.items():
+            self._append([self._row_of[tr(text)] for text in (title, *lines)])
+        if adds_status:
+            self._append([max(self._row_of.values())])  # the format version
+        self._set_language()
+        return told
 
-    told = []
-    if captions := add_buttons(sheet, model, button_row):
-        told.append(f'Added these buttons to "{name}": {", ".join(captions)}.')
-    if missing:
-        names = ", ".join(entry.label for entry in missing)
-        told.append(f'Added these optional settings at the foot of "{name}": {names}.')
-    return told
+    def _append(self, sources: list[int]) -> None:
+        for row, source in enumerate(sources, self._foot):
+            self._sheet.copy_row(self._model, source, row, self._shift)
+        self._foot += len(sources) + 1
 
+    def _add_buttons(self) -> list[str]:
+        """A group gets its own labelled row where one is free, unless the others have none."""
+        sheet, added = self._sheet, []
+        first, titles = row_of_buttons(sheet, _CAPTIONS), set(map(tr, BUTTON_GROUPS))
+        is_labelled = first is None or bool(titles & self._texts)
+        if first is None:
+            first = self._status.row - (STATUS_ROW - BUTTON_ROW) if self._status else 0
+            if first < 1 or not self._is_free(first):
+                first, self._foot = self._foot, self._foot + len(BUTTON_GROUPS) + 1
+        for offset, group in enumerate(BUTTON_GROUPS.values()):
+            row = row_of_buttons(sheet, group.values())
+            if row is None and is_labelled and self._is_free(first + offset):
+                row = first + offset
+                sheet.copy_row(self._model, BUTTON_ROW + 1 + offset, row, self._shift)
+            added += add_buttons(sheet, self._model, group.values(), row or first, self._shift + 2)
+        return added
 
-def _reword(sheet: SheetEditor, grid: Grid) -> None:
-    for row, values in enumerate(grid, 1):
-        for column, value in enumerate(values, 1):
-            if isinstance(value, str) and value in _REWORDED:
-                sheet.put(row, column, _REWORDED[value])
-    for rule in sheet.root.iterfind("{*}dataValidations/*"):
-        if (old := rule.get("prompt")) in _REWORDED:
-            rule.set("prompt", _REWORDED[old])
-            rule.set("error", rule.get("error", "").replace(old, _REWORDED[old]))
+    def _is_free(self, row: int) -> bool:
+        return row not in self._region.rows
+
+    def _add_settings(self) -> list[str]:
+        added = []
+        for group in setting_groups(plant=True, lines=True):
+            rows = []
+            for entry in group.entries:
+                label = tr(entry.label)
+                if label in self._row_of.keys() - self._texts and entry.key not in self._labels:
+                    row = self._row_of[label]
+                    rows += [row, row + 1] if entry.key == "sequence" else [row]  # its hint
+                    added.append(label)
+            if rows:
+                self._append([self._row_of[tr(group.title)], *rows])
+        if added and self._status:
+            self._sheet.widen(self._shift + 1, WIDTHS[0])
+        return added
+
+    def _set_language(self) -> None:
+        for row, column in self._labels.get("language", [])[:1]:
+            typed = self._region.value(row, column + 1)
+            if typed is None or language_named(str(typed)) not in (None, spoken()):
+                self._sheet.put(row, column + 1, LANGUAGES[spoken()])

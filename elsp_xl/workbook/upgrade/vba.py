@@ -7,14 +7,17 @@ from tempfile import TemporaryDirectory
 
 from pyopenvba import ExcelFile, VBAModuleKind
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
 from xlsm_template.vba_project import shared_modules, workbook_module
+from xlsm_template.vba_words import without_words
 
 # Of the modules of earlier releases. When a module changes, add the one that was released.
-_RELEASED = {"36d38fdb4c22", "fc5b89144f2a", "d250b9738916"}
-_OPEN = re.compile(r"^(?:Private |Public )?Sub Workbook_Open\(\).*\n", re.MULTILINE | re.IGNORECASE)
+_RELEASED = {"36d38fdb4c22", "fc5b89144f2a", "d250b9738916", "78546e27ad61", "d402ff1e4c77"}
+# An event's procedure, its name and its one statement; and how anyone's procedure begins.
+_EVENT = re.compile(r"^Private Sub (\w+)\(.*\n( +\w+).*\nEnd Sub\r\n", re.MULTILINE)
+_HEAD = r"(?im)^ *(?:Private |Public )?Sub {} *\(([^)]*)\).*\n"
 _PUBLIC = re.compile(r"^(?:Public )?(?:Sub|Function) (\w+)", re.MULTILINE)
-_DESCRIBE = "ElspDescribeFunctions"
 
 
 def upgrade_vba(data: bytes, workbook_name: str) -> tuple[bytes, list[str]]:
@@ -25,14 +28,28 @@ def upgrade_vba(data: bytes, workbook_name: str) -> tuple[bytes, list[str]]:
         with ExcelFile(path) as book:
             warnings = _what_stands_in_the_way(book)
             warnings += _replace_modules(book)
-            _describe_on_opening(book, workbook_name)
+            warnings += _add_events(book, workbook_name)
             book.save(allow_invalidate_signature=True)
         return path.read_bytes(), warnings
 
 
+def users_code(data: bytes) -> str:
+    """The text of the modules that are not ours."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "draft.xlsm")
+        path.write_bytes(data)
+        with ExcelFile(path) as book:
+            modules = book.vba_modules() if book.has_vba_project() else {}
+    ours = {name.lower() for name in shared_modules(tr)}
+    return "\n".join(
+        line for n, text in modules.items() if n.lower() not in ours for line in _code(text)
+    )
+
+
 def fingerprint(source: str) -> str:
     """Excel's editor changes the case of names, the spacing and the header."""
-    return hashlib.sha256("".join("".join(_code(source)).lower().split()).encode()).hexdigest()[:12]
+    code = "".join(_code(without_words(source)))
+    return hashlib.sha256("".join(code.lower().split()).encode()).hexdigest()[:12]
 
 
 def _code(source: str) -> list[str]:
@@ -46,15 +63,17 @@ def _what_stands_in_the_way(book: ExcelFile) -> list[str]:
     protection = book.vba_project().protection
     if protection and protection.has_password:
         raise InputError(
-            "the workbook's macros have a password; remove it in the Visual Basic editor, under "
-            "Tools > VBAProject Properties > Protection, and upgrade again."
+            tr(
+                "the workbook's macros have a password; remove it in the Visual Basic editor, "
+                "under Tools > VBAProject Properties > Protection, and upgrade again."
+            )
         )
-    signed = "The macros' digital signature cannot be kept; sign the copy again."
+    signed = tr("The macros' digital signature cannot be kept; sign the copy again.")
     return [signed] * book.vba_signature().present
 
 
 def _replace_modules(book: ExcelFile) -> list[str]:
-    project, warnings, ours = book.vba_project(), [], shared_modules()
+    project, warnings, ours = book.vba_project(), [], shared_modules(tr)
     existing = {name.lower(): (name, source) for name, source in book.vba_modules().items()}
     for name, (source, kind) in ours.items():
         if name.lower() not in existing:
@@ -67,15 +86,23 @@ def _replace_modules(book: ExcelFile) -> list[str]:
             backup = f"{name}_old_{mark[:4]}"
             project.add_module(backup, "".join(f"' {line}\r\n" for line in _code(old)))
             warnings.append(
-                f"The VBA module {spelt} differed from ours and is replaced. Its old text is in "
-                f"{backup}, as comments; move any code of yours to a module of your own."
+                tr(
+                    "The VBA module {module} differed from ours and is replaced. Its old text is "
+                    "in {backup}, as comments; move any code of yours to a module of your own.",
+                    module=spelt,
+                    backup=backup,
+                )
             )
         book.set_module(spelt, source)
     taken = {n.lower() for source, kind in ours.values() for n in _public_names(source, kind)}
     for spelt, source in existing.values():
         warnings += [
-            f"Your VBA module {spelt} has a procedure {name}, and so have ours; rename yours, or "
-            "Excel will call the name ambiguous."
+            tr(
+                "Your VBA module {module} has a procedure {name}, and so have ours; rename yours, "
+                "or Excel will call the name ambiguous.",
+                module=spelt,
+                name=name,
+            )
             for name in _public_names(source, project.get_module(spelt).kind)
             if name.lower() in taken
         ]
@@ -86,12 +113,24 @@ def _public_names(source: str, kind: VBAModuleKind) -> list[str]:
     return _PUBLIC.findall(source) if kind is VBAModuleKind.standard else []
 
 
-def _describe_on_opening(book: ExcelFile, workbook_name: str) -> None:
+def _add_events(book: ExcelFile, workbook_name: str) -> list[str]:
+    """Where the user has the event already, our call goes first in it."""
     if workbook_name not in book.module_names():
-        return  # the functions work without their descriptions
-    source = book.get_module(workbook_name)
-    if _DESCRIBE.lower() in source.lower():
-        return
-    source, opens = _OPEN.subn(rf"\g<0>    {_DESCRIBE}\r\n", source)
-    own = workbook_module()
-    book.set_module(workbook_name, source if opens else source + own[own.index("\r\nPrivate") :])
+        return [
+            tr("This workbook takes no events, so a double-click keeps no wheel; use the button.")
+        ]
+    source = before = book.get_module(workbook_name)
+    for event in _EVENT.finditer(workbook_module()):
+        name, call = event.groups()
+        if call.strip().lower() in source.lower():
+            continue
+        if own := re.search(_HEAD.format(name), source):
+            # The user may have named its parameters otherwise. Ours leaves out the sheet.
+            given = re.findall(r"(?i)(\w+)[\s_]+As\b", own[1])[1:]
+            line = f"{call} {', '.join(given)}".rstrip()
+            source = f"{source[: own.end()]}{line}\r\n{source[own.end() :]}"
+        else:
+            source += f"\r\n{event[0]}"
+    if source != before:
+        book.set_module(workbook_name, source)
+    return []
