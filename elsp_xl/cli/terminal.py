@@ -19,14 +19,16 @@ from elsp_xl.model.sequence import format_sequence
 from elsp_xl.operation.activities import CHANGEOVER
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.report import plant_tables, run_list_tables, stress_tables, summary
+from elsp_xl.report.headlines import headlines
+from elsp_xl.report.turns import is_long, turn_facts
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import tr
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.outcome import Outcome, Schedule
-from elsp_xl.report.page import Column, Finding
-from elsp_xl.report.plan_tables import lot_table, product_table
+from elsp_xl.report.page import Column, Fact, Finding
+from elsp_xl.report.plan_tables import lot_table, product_table, step_table
 from elsp_xl.report.tradeoff_table import tradeoff_table
 from elsp_xl.search.state import ANNOUNCEMENT, Progress
-
-_FORMATS = {summary.DAYS: "0.00", summary.SHARE: "0.0%", summary.COUNT: "0"}
 
 
 def tell(text: str) -> None:
@@ -55,12 +57,15 @@ def progress_bar() -> Iterator[Progress]:
 def show(outcome: Outcome) -> None:
     console = _console()
     if outcome.line:
-        console.print(Text(f"Line: {outcome.line}", "bold"))
+        console.print(Text(tr("Line: {line}", line=outcome.line), "bold"))
     match outcome.result:
         case Plan() as plan:
             _show_plan(plan)
             if outcome.run_list and outcome.run_list.outlook:
                 _show_findings(run_list_tables.findings(outcome.run_list))
+            if is_long(plan.sequence):
+                console.print()
+                console.print(Text(summary.answer_words(plan), "bold"))
         case PlantPlan() as plant:
             _show_findings(plant_tables.findings(plant))
             console.print(_table(plant_tables.line_table(plant)))
@@ -84,24 +89,33 @@ def _show_findings(findings: Iterable[Finding]) -> None:
 
 
 def _show_plan(plan: Plan) -> None:
+    """A long plan's lots are left to the sheet and the JSON, so that its answer stays in view."""
+    console = _console()
+    console.print(_facts(headlines(plan), "bold"))
+    console.print()
+    console.print(_facts(summary.details(plan)))
+    if plan.search and (steps := plan.search.steps):
+        console.print(_table(step_table(steps)))
+    if is_long(plan.sequence):
+        console.print()
+        console.print(_facts(turn_facts(plan)))
+    else:
+        console.print(_table(lot_table(plan)))
+        console.print(_table(product_table(plan)))
+
+
+def _facts(facts: Iterable[Fact], style: str = "") -> Table:
     lines = Table.grid(padding=(0, 2))
     lines.add_column(no_wrap=True)
     lines.add_column(overflow="fold")
-    for line in summary.summary(plan):
-        figure = ""
-        if line.value is not None:
-            kind = _FORMATS.get(line.kind or "")
-            figure = (_formatted(line.value, kind) if kind else summary.money(line.value)) + "  "
-        lines.add_row(Text(line.label), Text.assemble((figure, "bold"), line.remark))
-    console = _console()
-    console.print(lines)
-    console.print(_table(lot_table(plan)))
-    console.print(_table(product_table(plan)))
-    if plan.search and (steps := plan.search.steps):
-        sequences = [format_sequence(step.sequence) for step in steps]
-        costs = Column("Cost per day", [step.cost or "does not fit" for step in steps], "0.00")
-        lots = Column("Step: lots", [step.lots for step in steps], "0")
-        console.print(_table([lots, costs, Column("Sequence", sequences)]))
+    for fact in facts:
+        if fact.value is None:
+            text = Text(fact.remark, "" if fact.number_format else style)
+        else:
+            figure = _formatted(fact.value, fact.number_format)
+            text = Text.assemble((figure, style), "  ", fact.remark)
+        lines.add_row(Text(fact.label), text)
+    return lines
 
 
 def _console() -> Console:
@@ -136,4 +150,4 @@ def _formatted(value: object, number_format: str | None) -> str:
     if not isinstance(value, int | float) or number_format is None:
         return "" if value is None else str(value)
     decimals = number_format.partition(".")[2].count("0")
-    return f"{value:z,.{decimals}{'%' if number_format.endswith('%') else 'f'}}"
+    return written(value, f"z,.{decimals}{'%' if number_format.endswith('%') else 'f'}")

@@ -48,8 +48,10 @@ def product_colour(position: int, lightness: float = 0.0) -> Colour:
     return lighter(hue(position), lightness)
 
 
-def shortened(name: str) -> str:
-    return name if len(name) <= 28 else f"{name[:16]}…{name[-11:]}"
+def shortened(name: str, most: int = 28) -> str:
+    """Names often differ only at their end, so the middle goes."""
+    tail = 2 * most // 5
+    return name if len(name) <= most else f"{name[: most - tail - 1]}…{name[-tail:]}"
 
 
 def plain_numbers() -> FuncFormatter:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
@@ -113,7 +114,8 @@ class Outcome:
                 if not (line or needs_replanning(plan.problem, plan.problem.calendar)):
                     raise
                 why = str(error).splitlines()[0]
-                notes.append(
-                    f'"{line}" has no run list: {why}' if line else f"There is no run list: {why}"
-                )
+                if line:
+                    notes.append(tr('"{line}" has no run list: {error}', line=line, error=why))
+                else:
+                    notes.append(tr("There is no run list: {error}", error=why))
         return lists, notes

@@ -15,6 +15,8 @@ MARK_ROW = 3
 LINE_POINTS, _MOST_FROZEN = 15, 6
 # A picture fits in one row, the highest that Excel allows, so no page break can cut it.
 TALLEST_PICTURE = 400
+# A column is 7 pixels per character of the default font, and a pixel 3/4 of a point.
+POINTS_PER_CHARACTER = 0.75 * 7
 _MOST_CHARACTERS, _ROWS_UNDER_A_HEADING = 2000, 4
 
 
@@ -40,6 +42,12 @@ class Style:
     align: str | None = None
     wrap: bool = False
     merge: bool = False
+    middle: bool = False  # of a high row, in place of its top
+
+
+HEADER = Style(bold=True, colour=palette.PAPER, fill=palette.INK)
+REMARK = Style(colour=palette.MUTED)
+SHARE = "0.0%"
 
 
 @dataclass(frozen=True)
@@ -69,6 +77,16 @@ class Finding:
 
     text: str
     alert: bool = False
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A figure with a remark. With no `number_format`, the remark takes the figure's place."""
+
+    label: str
+    value: float | None = None
+    number_format: str | None = None
+    remark: str = ""
 
 
 @dataclass
@@ -127,6 +145,15 @@ class Page:
             cells = [None] * len(cells)
         return first
 
+    def add_facts(self, facts: Iterable[Fact]) -> None:
+        for fact in facts:
+            if fact.number_format is None:
+                row = self.add_text([fact.label], fact.remark)
+            else:
+                row = self.add_text([fact.label, fact.value], fact.remark, REMARK)
+                self.style(row, 2, 2, Style(fact.number_format, align="left", wrap=True))
+            self.style(row, 1, 1, Style(wrap=True))
+
     def add_findings(self, findings: Iterable[Finding]) -> None:
         for finding in findings:
             colour = palette.ALERT if finding.alert else None
@@ -136,7 +163,7 @@ class Page:
 
     def add_table(self, columns: Sequence[Column], indent: int = 0) -> int:
         """A table that starts `indent` columns in. Returns the header's row."""
-        header = Style(bold=True, colour=palette.PAPER, fill=palette.INK, wrap=True)
+        header = replace(HEADER, wrap=True)
         margin: list[Content] = [None] * indent
         top = self.add([*margin, *(column.header for column in columns)])
         self.style(top, indent + 1, indent + len(columns), header)
@@ -179,8 +206,7 @@ class Page:
 
     @property
     def width_in_points(self) -> float:
-        """A column is 7 pixels per character of the default font, and a pixel 3/4 of a point."""
-        return 0.75 * 7 * sum(self.widths)
+        return POINTS_PER_CHARACTER * sum(self.widths)
 
 
 def if_any(

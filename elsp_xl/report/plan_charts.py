@@ -11,24 +11,19 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.plan import Plan
-from elsp_xl.report.colours import Colour
-from elsp_xl.report.drawing import (
-    add_title,
-    draw,
-    plain_numbers,
-    product_colour,
-    shortened,
-)
+from elsp_xl.report.colours import IDLE, Colour, colours_of, groups_of, hue, lighter
+from elsp_xl.report.drawing import add_title, draw, plain_numbers, shortened
 from elsp_xl.report.page import Picture
 
 MOST_CHARTED = 60
-_MOST_ON_ONE_AXIS, _PANELS_PER_PICTURE = 4, 20
-_TIME_AXIS = "Time in the cycle (working days)"
-STOCK_AXIS = "Stock (units); below zero, backlog"
-_STOCK_TITLE = "Stock and backlog, as run"
+_MOST_ON_ONE_AXIS, _PANELS_PER_PICTURE, _LANES_PER_PICTURE = 4, 20, 30
+_TIME_AXIS = marked("Time in the cycle (working days)")
+STOCK_AXIS = marked("Stock (units); below zero, backlog")
+_STOCK_TITLE = marked("Stock and backlog, as run")
 _LIGHT = 0.6
-IDLE_COLOUR = "#F3EFD9"
+IDLE_COLOUR = IDLE
 SETUP_LOOK: dict[str, Any] = {
     "facecolor": "white",
     "edgecolor": "#404040",
@@ -37,10 +32,19 @@ SETUP_LOOK: dict[str, Any] = {
 }
 
 
-def gantt_chart(plan: Plan, width: float) -> Picture:
-    count = len(plan.products)
-    lane = 28 if count <= 6 else 17 if count <= 20 else 11.5
-    return draw(width, 80 + lane * count, partial(_paint_gantt, plan))
+def gantt_charts(plan: Plan, width: float) -> list[Picture]:
+    """A lane for each product, family by family. Many lanes take several pictures."""
+    names = _by_family(plan)
+    lane = 28 if len(names) <= 6 else 16 if len(names) <= 20 else 11
+    parts = np.array_split(range(len(names)), math.ceil(len(names) / _LANES_PER_PICTURE))
+    return [
+        draw(width, 80 + lane * len(part), partial(_paint_gantt, plan, [names[i] for i in part]))
+        for part in parts
+    ]
+
+
+def _by_family(plan: Plan) -> list[str]:
+    return [name for group in groups_of(plan.problem) for name in group]
 
 
 def stock_charts(plan: Plan, width: float) -> list[Picture]:
@@ -51,7 +55,9 @@ def stock_charts(plan: Plan, width: float) -> list[Picture]:
     dearest = sorted(
         range(len(products)), key=lambda i: -products[i].holding_cost * plan.products[i].peak_stock
     )
-    shown, across = sorted(dearest[:MOST_CHARTED]), 3 if len(products) <= 12 else 4
+    places = {name: place for place, name in enumerate(_by_family(plan))}
+    shown = sorted(dearest[:MOST_CHARTED], key=lambda i: places[products[i].name])
+    across = 3 if len(products) <= 12 else 4 if len(products) <= 16 else 5
     groups = [shown[i : i + _PANELS_PER_PICTURE] for i in range(0, len(shown), _PANELS_PER_PICTURE)]
     return [
         draw(width, 60 + 85 * math.ceil(len(g) / across), partial(_paint_panels, plan, g, across))
@@ -59,53 +65,58 @@ def stock_charts(plan: Plan, width: float) -> list[Picture]:
     ]
 
 
-def _paint_gantt(plan: Plan, figure: Figure) -> None:
-    axes, names = figure.subplots(), plan.problem.names
-    add_title(figure, "The machine through one cycle")
+def _paint_gantt(plan: Plan, names: list[str], figure: Figure) -> None:
+    axes, colours = figure.subplots(), colours_of(plan.problem)
+    add_title(figure, tr("The machine through one cycle"))
     for lane, name in enumerate(names):
         lots, band = [lot for lot in plan.lots if lot.product == name], (lane - 0.38, 0.76)
         setups = [(lot.start, lot.setup_time) for lot in lots if lot.setup_time]
         recoveries = [(lot.production_start, lot.recovery_time) for lot in lots]
         builds = [(lot.end - lot.build_time, lot.build_time) for lot in lots]
         axes.broken_barh(setups, band, **SETUP_LOOK)
-        axes.broken_barh(recoveries, band, facecolor=product_colour(lane, _LIGHT))
-        axes.broken_barh(builds, band, facecolor=product_colour(lane))
+        axes.broken_barh(recoveries, band, facecolor=lighter(colours[name], _LIGHT))
+        axes.broken_barh(builds, band, facecolor=colours[name])
     idle = [(lot.end, lot.idle_time) for lot in plan.lots if lot.idle_time]
-    axes.broken_barh(idle, (-0.6, len(names) + 0.2), facecolor=IDLE_COLOUR, zorder=0)
+    axes.broken_barh(idle, (-0.6, len(names) + 0.2), facecolor=IDLE, zorder=0)
     axes.set_yticks(range(len(names)), map(shortened, names))
     axes.set(xlim=(0, plan.cycle_time), ylim=(len(names) - 0.4, -0.6))
-    axes.set(xlabel=_TIME_AXIS, ylabel="Product")
-    axes.tick_params(top=len(names) > 20, labeltop=len(names) > 20)
+    axes.set(xlabel=tr(_TIME_AXIS), ylabel=tr("Product"))
+    axes.tick_params("y", labelsize=9 if len(names) <= 20 else 8)
+    axes.xaxis.set_major_formatter(plain_numbers())
     axes.grid()
     key = [
-        Patch(label="Setup", **SETUP_LOOK),
-        Patch(facecolor="#BDBDBD", label="Recovery: clearing backlog (light)"),
-        Patch(facecolor="#505050", label="Build: making stock (dark)"),
-        Patch(facecolor=IDLE_COLOUR, label="Idle"),
+        Patch(label=tr("Setup"), **SETUP_LOOK),
+        Patch(facecolor="#BDBDBD", label=tr("Recovery: clearing backlog (light)")),
+        Patch(facecolor="#505050", label=tr("Build: making stock (dark)")),
+        Patch(facecolor=IDLE, label=tr("Idle")),
     ]
     figure.legend(handles=key, loc="upper right", ncols=len(key))
 
 
 def _paint_together(plan: Plan, figure: Figure) -> None:
     axes, lines = figure.subplots(), []
-    add_title(figure, _STOCK_TITLE)
-    for position, dashes in zip(range(len(plan.products)), ("-", "--", "-.", ":"), strict=False):
-        plot_stock(axes, plan.products[position].stock_curve, position, dashes)
+    add_title(figure, tr(_STOCK_TITLE))
+    colours = colours_of(plan.problem)
+    for product, dashes in zip(plan.products, ("-", "--", "-.", ":"), strict=False):
+        plot_stock(axes, product.stock_curve, colours[product.name], dashes)
         lines.append(axes.lines[-1])
-    axes.set(xlabel=_TIME_AXIS, ylabel=STOCK_AXIS)
+    axes.set(xlabel=tr(_TIME_AXIS), ylabel=tr(STOCK_AXIS))
+    axes.xaxis.set_major_formatter(plain_numbers())
     labels = [shortened(name) for name in plan.problem.names]
     figure.legend(lines, labels, loc="upper right", ncols=len(lines), handlelength=3)
 
 
 def _paint_panels(plan: Plan, positions: list[int], across: int, figure: Figure) -> None:
+    colours = colours_of(plan.problem)
     for place, position in enumerate(positions, 1):
         product = plan.products[position]
         axes = stock_panel(figure, product.name, place, len(positions), across)
-        plot_stock(axes, product.stock_curve, position)
+        plot_stock(axes, product.stock_curve, colours[product.name])
         axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    add_title(figure, _STOCK_TITLE)
-    figure.supxlabel(_TIME_AXIS, size=9)
-    figure.supylabel(STOCK_AXIS, size=9)
+        axes.xaxis.set_major_formatter(plain_numbers())
+    add_title(figure, tr(_STOCK_TITLE))
+    figure.supxlabel(tr(_TIME_AXIS), size=9)
+    figure.supylabel(tr(STOCK_AXIS), size=9)
 
 
 def stock_panel(figure: Figure, name: str, place: int, panels: int, across: int) -> Axes:
@@ -120,7 +131,7 @@ def plot_stock(
     axes: Axes, curve: Sequence[tuple[float, float]], colour: Colour | int, dashes: str = "-"
 ) -> None:
     days, levels = np.transpose(curve)
-    colour = product_colour(colour) if isinstance(colour, int) else colour
+    colour = hue(colour) if isinstance(colour, int) else colour
     axes.axhline(0, color="#404040", lw=0.7)
     axes.fill_between(
         days, levels, where=levels < 0, interpolate=True, color=colour, alpha=0.25, lw=0

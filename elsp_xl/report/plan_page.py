@@ -1,55 +1,76 @@
-"""The Plan sheet: the answer first, then the charts, then the tables."""
+"""The Plan sheet: the answer first, then the wheel, the charts and the tables."""
 
+from functools import partial
+
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.plan import Plan, Step
 from elsp_xl.model.sequence import format_sequence
-from elsp_xl.report import summary
-from elsp_xl.report.page import Column, Formula, Page, Style, decimals_format
-from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_chart, stock_charts
-from elsp_xl.report.plan_tables import PLAN, lot_table, product_table
+from elsp_xl.report.first_screen import add_headlines
+from elsp_xl.report.headlines import headlines
+from elsp_xl.report.page import HEADER, REMARK, Column, Fact, Formula, Page, Style
+from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_charts, stock_charts
+from elsp_xl.report.plan_tables import PLAN, lot_table, product_table, step_table
+from elsp_xl.report.ring import ring_chart
+from elsp_xl.report.summary import details, money
+from elsp_xl.report.turn_blocks import add_turns
+from elsp_xl.report.turns import is_long
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
-from xlsm_template import palette
 
-_REMARK = Style(colour=palette.MUTED)
-_SYMBOLS = (
+_SYMBOLS = marked(
     "Times are working days from the start of the cycle. Recovery clears the backlog B, build "
     "makes the stock Imax, and the span runs to the product's next production start."
 )
-_OPENING_STOCK = "The plan assumes this opening stock on day 0. A negative one is a backlog."
-_SAFETY_STOCK = (
+_OPENING_STOCK = marked("The plan assumes this opening stock on day 0. A negative one is a backlog.")
+_SAFETY_STOCK = marked(
     "The suggested safety stock is a rule of thumb, and no part of this plan: it covers random "
-    f"demand in {SAFETY_CONFIDENCE:.0%} of a product's longest gaps. It can be far too much or too "
+    "demand in {share:.0%} of a product's longest gaps. It can be far too much or too "
     "little. The Stress test (elsp-xl simulate) finds the stock that reaches your fill rate."
 )
 
 
 def plan_page(plan: Plan, warning: Formula) -> Page:
-    lots, products = lot_table(plan), product_table(plan)
+    lots, products, answer = lot_table(plan), product_table(plan), headlines(plan)
     widths = [_width(column) for column in lots]
-    widths[:2] = max(widths[0], 25), max(len(summary.money(plan.cost)) + 5, 13)
+    largest = max(len(money(fact.value or 0)) for fact in answer)
+    widths[:2] = max(widths[0], 28), max(1.4 * largest + 2, 15)
     # The products' figures stand in the lots' columns.
     widths[2 : len(products)] = [max(w, widths[13]) for w in widths[2 : len(products)]]
     page = Page(PLAN, widths)
-    page.add_title(PLAN, warning)
-    _add_summary(page, plan)
+    page.add_title(tr(PLAN), warning)
+    add_headlines(page, answer, partial(ring_chart, plan))
+    for note in plan.notes:
+        page.style(page.add_text([tr("Note")], note), 1, 1, Style(bold=True, wrap=True))
+    if is_long(plan.sequence):
+        add_turns(page, plan)
+    page.add_heading(tr("In detail"))
+    page.add_facts(details(plan))
+    _add_charts(page, plan)
 
-    page.add()
-    page.add_picture(gantt_chart(plan, page.width_in_points))
-    if len(plan.products) > MOST_CHARTED:
-        page.add_text([], f"Below, the {MOST_CHARTED} products with the costliest stock.", _REMARK)
-    for chart in stock_charts(plan, page.width_in_points):
-        page.add_picture(chart)
-
-    page.add_heading("Lots")
-    page.add_text([], _SYMBOLS, _REMARK)
-    page.add_table(lots)
-    page.add_heading("Products")
-    page.add_text([], _OPENING_STOCK, _REMARK)
+    page.add_heading(tr("Lots"))
+    page.add_text([], tr(_SYMBOLS), REMARK)
+    page.keep_together(page.add_table(lots), len(page.rows))
+    page.add_heading(tr("Products"))
+    page.add_text([], tr(_OPENING_STOCK), REMARK)
     if any(product.suggested_safety_stock is not None for product in plan.products):
-        page.add_text([], _SAFETY_STOCK, _REMARK)
-    page.add_table(products)
+        page.add_text([], tr(_SAFETY_STOCK, share=SAFETY_CONFIDENCE), REMARK)
+    page.keep_together(page.add_table(products), len(page.rows))
     if plan.search and plan.search.steps:
         _add_steps(page, plan.search.steps)
+    if is_long(plan.sequence):
+        page.add_heading(tr("As text, to copy"))
+        page.add_facts([Fact(tr("Sequence"), remark=format_sequence(plan.sequence))])
     return page
+
+
+def _add_charts(page: Page, plan: Plan) -> None:
+    page.add()
+    for chart in gantt_charts(plan, page.width_in_points):
+        page.add_picture(chart)
+    if len(plan.products) > MOST_CHARTED:
+        text = tr("Below, the {count} products with the costliest stock.", count=MOST_CHARTED)
+        page.keep_together(page.add_text([], text, REMARK), len(page.rows) + 1)
+    for chart in stock_charts(plan, page.width_in_points):
+        page.add_picture(chart)
 
 
 def _width(column: Column) -> float:
@@ -57,39 +78,16 @@ def _width(column: Column) -> float:
         return min(max(len(str(v or "")) for v in (*column.values, column.header)) + 3, 60)
     largest = max(abs(v) for v in (*column.values, column.total) if isinstance(v, int | float))
     decimals = column.number_format.partition(".")[2]
-    return max(len(f"{largest:,.{len(decimals)}f}") + 3, 11.5)
-
-
-def _add_summary(page: Page, plan: Plan) -> None:
-    formats = {
-        summary.MONEY: decimals_format([plan.cost], least=2),
-        summary.DAYS: decimals_format([plan.cycle_time], least=2, digits=3),
-        summary.SHARE: "0.0%",
-        summary.COUNT: "0",
-    }
-    page.add()
-    for place, line in enumerate(summary.summary(plan)):
-        is_answer = place < 2
-        answer = Style(bold=True, fill=palette.BAND) if is_answer else Style()
-        if line.kind is None:
-            row = page.add_text([line.label], line.remark, answer)
-        else:
-            remark = Style(colour=palette.MUTED, fill=answer.fill)
-            row = page.add_text([line.label, line.value], line.remark, remark)
-            page.style(row, 2, 2, Style(number_format=formats[line.kind], align="left"))
-        page.style(
-            row, 1, 2 if line.kind else 1, Style(bold=is_answer, fill=answer.fill, wrap=True)
-        )
-    for note in plan.notes:
-        page.style(page.add_text(["Note"], note), 1, 1, Style(bold=True, wrap=True))
+    word = max(map(len, column.header.split()))
+    return max(len(f"{largest:,.{len(decimals)}f}") + 3, word + 2, 11.5)
 
 
 def _add_steps(page: Page, steps: tuple[Step, ...]) -> None:
-    page.add_heading("Steps of the search")
-    header = Style(bold=True, colour=palette.PAPER, fill=palette.INK)
-    page.style(page.add_text(["Lots", "Cost per day"], "Sequence", header), 1, 2, header)
-    for step in steps:
-        sequence = format_sequence(step.sequence) + (" (does not fit)" if step.cost is None else "")
-        row = page.add_text([step.lots, step.cost], sequence)
+    page.add_heading(tr("Steps of the search"))
+    lots, costs, sequences = step_table(steps)
+    top = page.add_text([lots.header, costs.header], sequences.header, HEADER)
+    page.style(top, 1, 2, HEADER)
+    for step, cost in zip(steps, costs.values, strict=True):
+        row = page.add_text([step.lots, cost], format_sequence(step.sequence))
         page.style(row, 1, 1, Style(align="left"))
-        page.style(row, 2, 2, Style(number_format="#,##0.00", align="left"))
+        page.style(row, 2, 2, Style(costs.number_format, align="left"))

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
@@ -27,18 +28,17 @@ def status_cell(grids: Grids) -> Cell | None:
 
 
 def plan_status(plan: Plan | PlantPlan) -> str:
+    blanks = {"now": datetime.now(), "cost": money(plan.cost)}
     if isinstance(plan, PlantPlan) or plan.search:
-        return f"Solved on {_now()}: {money(plan.cost)} a day."
-    return f"Evaluated on {_now()}: {money(plan.cost)} a day."
+        return tr("Solved on {now:%Y-%m-%d at %H:%M}: {cost} a day.", **blanks)
+    return tr("Evaluated on {now:%Y-%m-%d at %H:%M}: {cost} a day.", **blanks)
 
 
 def run_list_status(dated: RunList) -> str:
-    return f"Run list made on {_now()}. {next(findings(dated)).text}"
+    made = tr("Run list made on {now:%Y-%m-%d at %H:%M}.", now=datetime.now())
+    return f"{made} {next(findings(dated)).text}"
 
 
 def stress_status(test: StressTest) -> str:
-    return f"Stress test made on {_now()}. {verdict(test).text}"
-
-
-def _now() -> str:
-    return f"{datetime.now():%Y-%m-%d at %H:%M}"
+    made = tr("Stress test made on {now:%Y-%m-%d at %H:%M}.", now=datetime.now())
+    return f"{made} {verdict(test).text}"

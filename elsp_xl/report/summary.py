@@ -1,48 +1,36 @@
-"""A plan's answer in plain words, for the Plan sheet and the terminal alike."""
+"""What stands behind a plan's headlines, for the Plan sheet and the terminal alike."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import tr
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS, Plan, Search
-from elsp_xl.model.sequence import format_sequence
+from elsp_xl.report.page import SHARE, Fact, decimals_format
 
-MONEY, DAYS, SHARE, COUNT = "money", "days", "share", "count"
 # A bound this far below the cost tells a planner nothing.
 _USELESS_GAP = 0.5
+_MOST_COUNTED = 8
 
 
-@dataclass(frozen=True)
-class Line:
-    """A figure of some `kind` with a remark, or with no figure the remark alone."""
-
-    label: str
-    value: float | None
-    kind: str | None
-    remark: str
-
-
-def summary(plan: Plan) -> Iterator[Line]:
-    yield _text("Sequence", format_sequence(plan.sequence))
-    yield Line(
-        "Cost per day", plan.cost, MONEY, f"money per working day, by the {plan.model} model"
-    )
-    yield from _quality(plan)
-    yield from _cost_parts(plan)
-    yield from _savings(plan)
-    free = "" if plan.problem.settings.cycle_time else "; the best length for this sequence"
-    yield Line("Cycle time", plan.cycle_time, DAYS, f"working days{free}")
-    yield Line("Load", plan.problem.load, SHARE, "of the machine's time is production")
-    setups = sum(lot.setup_time for lot in plan.lots)
-    yield Line("Setup time", setups, DAYS, "working days per cycle")
-    yield Line("Idle time", plan.idle_time, DAYS, "working days per cycle")
-    frequencies = ", ".join(f"{product.name}×{product.frequency}" for product in plan.products)
-    yield Line("Lots", len(plan.lots), COUNT, f"per cycle: {frequencies}")
-    if bound := [f"{p.name} ({limit_words(p.binding)})" for p in plan.products if p.binding]:
-        yield _text("Limits that bind", ", ".join(bound))
+def details(plan: Plan) -> Iterator[Fact]:
+    yield from _costs(plan)
+    days, per_cycle = days_format(plan), tr("working days per cycle")
+    yield Fact(tr("Load"), plan.problem.load, SHARE, tr("of the machine's time is production"))
+    yield Fact(tr("Setup time"), sum(lot.setup_time for lot in plan.lots), days, per_cycle)
+    yield Fact(tr("Idle time"), plan.idle_time, days, per_cycle)
+    yield Fact(tr("Lots"), len(plan.lots), "0", _frequencies(plan))
+    bound = defaultdict(list)
+    for product in plan.products:
+        for field in product.binding:
+            bound[limit_words((field,))].append(product.name)
+    if bound:
+        text = "; ".join(f"{limit}: {listed(names)}" for limit, names in bound.items())
+        yield Fact(tr("Limits that bind"), remark=text)
     if plan.search:
-        yield _text("Search", _search_words(plan.search))
+        yield Fact(tr("Search"), remark=_search_words(plan.search))
 
 
 def limit_words(fields: tuple[str, ...]) -> str:
@@ -50,67 +38,65 @@ def limit_words(fields: tuple[str, ...]) -> str:
 
 
 def quality_words(plan: Plan) -> str:
-    assert plan.search and plan.gap is not None
+    if plan.search is None or plan.gap is None:
+        return tr("This sequence was priced as typed. Solve looks for a better one.")
     lots = plan.search.max_lots
     if plan.gap >= _USELESS_GAP:
-        return "No useful lower bound was reached, so it is not known how much could be saved."
+        return tr("No useful lower bound was reached, so it is not known how much could be saved.")
     if plan.proven_optimal:
-        return f"Proven optimal: no plan of up to {lots} lots costs less."
+        return tr("Proven optimal: no plan of up to {lots} lots costs less.", lots=lots)
     share = math.ceil(1000 * plan.gap) / 1000
-    return (
-        f"At most {share:.1%} could still be saved with up to {lots} lots: no such plan beats the "
-        "lower bound."
-    )
+    return tr("At most {share:.1%} could still be saved with up to {lots} lots.", share=share, lots=lots)
 
 
-def _text(label: str, remark: str) -> Line:
-    return Line(label, None, None, remark)
-
-
-def _quality(plan: Plan) -> Iterator[Line]:
-    if plan.search:
-        bound = plan.search.lower_bound if (plan.gap or 0) < _USELESS_GAP else None
-        yield Line("Lower bound", bound, MONEY, quality_words(plan))
-    else:
-        yield _text("How good", "This sequence was priced as typed. Solve looks for a better one.")
-
-
-def _cost_parts(plan: Plan) -> Iterator[Line]:
-    safety = [product.name for product in plan.problem.products if product.safety_stock]
-    holding = f"per day, with the safety stock of {listed(safety)}" if safety else "per day"
-    yield Line("Setup cost", plan.setup_cost, MONEY, "per day")
-    yield Line("Holding cost", plan.holding_cost, MONEY, holding)
-    yield Line("Backlog cost", plan.backlog_cost, MONEY, "per day")
-    why = "per day, from simulating the stock"
-    if abs(plan.cost_as_run - plan.cost) > 1e-6 * plan.cost:
-        why = (
-            "per day. It differs because the paper model lets a lot clear another backlog than the "
-            "one it meets; the balanced model does not."
-        )
-    yield Line("Cost as run", plan.cost_as_run, MONEY, why)
-
-
-def _savings(plan: Plan) -> Iterator[Line]:
-    def saving(label: str, other: float, what: str) -> Line:
-        share = 1 - plan.cost / other if other else 0.0
-        return Line(label, round(share, 12) + 0.0, SHARE, f"{what} costs {money(other)} a day")
-
-    label = "Saving over common cycle"
-    if plan.common_cycle_cost is None:
-        yield _text(label, "No plan with one lot per product was found to fit.")
-    else:
-        yield saving(label, plan.common_cycle_cost, "the best plan found with one lot per product")
-    if plan.search and plan.search.start_cost is not None:
-        yield saving("Saving over your sequence", plan.search.start_cost, "your own sequence")
-
-
-def _search_words(search: Search) -> str:
-    return (
-        f"{search.method} stopped after {search.seconds:.1f} s: "
-        f"{STOP_REASONS[search.stop_reason]}. "
-        f"To repeat it, use seed {search.seed} and {search.iterations} iterations."
-    )
+def answer_words(plan: Plan) -> str:
+    cost = tr("The wheel costs {cost} a day.", cost=money(plan.cost))
+    return f"{cost} {quality_words(plan)}"
 
 
 def money(amount: float) -> str:
-    return f"{amount:,.2f}" if abs(amount) >= 1 or not amount else f"{amount:.4g}"
+    return written(amount, "z,.2f" if abs(amount) >= 1 or not amount else ".4g")
+
+
+def money_format(amount: float) -> str:
+    return decimals_format([amount], least=2)
+
+
+def days_format(plan: Plan) -> str:
+    return decimals_format([plan.cycle_time], least=2, digits=3)
+
+
+def _costs(plan: Plan) -> Iterator[Fact]:
+    amounts, per_day = money_format(plan.cost), tr("per day")
+    holding, as_run = per_day, tr("per day, from simulating the stock")
+    if safety := [product.name for product in plan.problem.products if product.safety_stock]:
+        holding = tr("per day, with the safety stock of {names}", names=listed(safety))
+    if abs(plan.cost_as_run - plan.cost) > 1e-6 * plan.cost:
+        as_run = tr(
+            "per day. It differs because the paper model lets a lot clear another backlog than the "
+            "one it meets; the balanced model does not."
+        )
+    yield Fact(tr("Setup cost"), plan.setup_cost, amounts, per_day)
+    yield Fact(tr("Holding cost"), plan.holding_cost, amounts, holding)
+    yield Fact(tr("Backlog cost"), plan.backlog_cost, amounts, per_day)
+    yield Fact(tr("Cost as run"), plan.cost_as_run, amounts, as_run)
+    if plan.search and (plan.gap or 0) < _USELESS_GAP:
+        text = tr("per day: no plan of up to {lots} lots costs less", lots=plan.search.max_lots)
+        yield Fact(tr("Lower bound"), plan.search.lower_bound, amounts, text)
+    yield Fact(tr("Model"), remark=plan.model)
+
+
+def _frequencies(plan: Plan) -> str:
+    counts = [product.frequency for product in plan.products]
+    if len(counts) <= _MOST_COUNTED:
+        each = ", ".join(f"{product.name}×{product.frequency}" for product in plan.products)
+        return tr("per cycle: {frequencies}", frequencies=each)
+    if min(counts) == max(counts):
+        return tr("per cycle: {count} of each product", count=counts[0])
+    return tr("per cycle: from {least} to {most} of a product", least=min(counts), most=max(counts))
+
+
+def _search_words(search: Search) -> str:
+    ran = tr("The method {method} ran for {seconds:.1f} s.", method=search.method, seconds=search.seconds)
+    repeat = tr("To repeat it, use seed {seed} and {iterations} iterations.", seed=search.seed, iterations=search.iterations)
+    return f"{ran} {tr(STOP_REASONS[search.stop_reason])} {repeat}"

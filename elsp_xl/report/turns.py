@@ -1,15 +1,18 @@
 """A long cycle as planners read it: turns, each a pass through campaigns of one family."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from elsp_xl.report.page import Fact
+from elsp_xl.language.messages import tr
 from elsp_xl.model.plan import Lot, Plan
 from elsp_xl.model.sequence import format_sequence
 
 # A longer sequence cannot be taken in as one line.
 _MOST_IN_A_LINE, _LINE_CHARACTERS = 12, 60
 _FEWEST_IN_A_TURN = 4
+_MOST_TOLD, _MOST_RUNS_TOLD = 12, 60
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,26 @@ def turns_of(plan: Plan) -> list[Turn]:
         if len(cuts) > 1 and (len(edges) - 1) * _FEWEST_IN_A_TURN <= len(plan.lots):
             splits.append([Turn(tuple(campaigns[a:b])) for a, b in pairwise(edges)])
     return min(splits, key=lambda turns: _unevenness(turns, plan.cycle_time))
+
+
+def turn_facts(plan: Plan) -> Iterator[Fact]:
+    """A line for each turn, as far as a screen has room: its runs, or else its campaigns."""
+    turns = turns_of(plan)
+    for number, turn in enumerate(turns[:_MOST_TOLD], 1):
+        if len(plan.lots) <= _MOST_RUNS_TOLD:
+            text = format_sequence([lot.product for lot in turn.lots])
+        else:
+            names = [_campaign_words(campaign) for campaign in turn.campaigns]
+            text = " > ".join(names[:_MOST_TOLD] + ["…"] * (len(names) > _MOST_TOLD))
+        yield Fact(tr("Turn {number}", number=number), remark=text)
+    if len(turns) > _MOST_TOLD or len(plan.lots) > _MOST_RUNS_TOLD:
+        yield Fact("…", remark=tr("The Plan sheet and --json have every lot."))
+
+
+def _campaign_words(campaign: Campaign) -> str:
+    if campaign.family is None:
+        return campaign.lots[0].product
+    return f"{campaign.family} ×{len(campaign.lots)}"
 
 
 def _unevenness(turns: list[Turn], cycle: float) -> float:

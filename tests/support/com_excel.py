@@ -243,6 +243,11 @@ class Range(Strict):
     HasFormula = property(lambda self: any(at in self.Worksheet.formulas for at in self.places()))
 
     @property
+    def RowHeight(self):
+        typed = self.Worksheet.looks.get((self.Row, self.Column), {}).get("RowHeight")
+        return typed or (0.0 if self._is_hidden(self.Row) else 15.0)
+
+    @property
     def NumberFormat(self):
         formats = set(map(self._number_format, self.places()))
         return formats.pop() if len(formats) == 1 else None

@@ -164,8 +164,7 @@ def _apply(cell: Any, style: Style) -> None:
         )
     if style.fill:
         cell.fill = PatternFill("solid", fgColor=style.fill.replace("#", "FF"))
-    if style.align or style.wrap:
+    if style.align or style.wrap or style.middle:
         wrap = style.wrap or cell.alignment.wrap_text
-        cell.alignment = Alignment(
-            style.align or cell.alignment.horizontal, "top" if wrap else None, wrap_text=wrap
-        )
+        upright = "center" if style.middle else "top" if wrap else None
+        cell.alignment = Alignment(style.align or cell.alignment.horizontal, upright, wrap_text=wrap)

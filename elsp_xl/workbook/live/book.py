@@ -10,7 +10,7 @@ from elsp_xl.model.errors import Cell
 from elsp_xl.reading.grid import Area, Grid, Grids, Sheet, Value
 from elsp_xl.reading.merges import has_optional_cells, mark_merged
 from elsp_xl.reading.sheets import role_of, wanted_sheets
-from elsp_xl.report.page import MARK_ROW, Page, free_name, renamed_note
+from elsp_xl.report.page import LINE_POINTS, MARK_ROW, Page, free_name, renamed_note
 from elsp_xl.report.paging import first_rows
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.live import native
@@ -87,11 +87,18 @@ class LiveBook:
         self.show(Cell(names[0], 1, 1))
         return [renamed_note(p.name, name) for p, name in ordered if p.rows and name != p.name]
 
+    def reveal(self, cell: Cell) -> None:
+        """Start folds settings away. A hidden row has no height, and giving it one shows it."""
+        place = self.book.sheets[cell.sheet].range((cell.row, cell.column))
+        if place.row_height == 0:
+            place.row_height = LINE_POINTS
+
     def show(self, cell: Cell) -> None:
         sheet = self.book.sheets[cell.sheet]
         if not sheet.visible:
             sheet.visible = True
         native.turn_to(sheet)
+        self.reveal(cell)
         sheet.range((cell.row, cell.column)).select()
 
     def set_status(self, cell: Cell, text: str, alert: bool) -> None:

@@ -73,4 +73,6 @@ def _apply(area: Any, style: Style, formats: dict[int, int]) -> None:
     if style.align:
         area.horizontal_alignment = style.align
     if style.wrap:
-        area.wrap_text, area.vertical_alignment = True, "top"
+        area.wrap_text = True
+    if style.wrap or style.middle:
+        area.vertical_alignment = "center" if style.middle else "top"
