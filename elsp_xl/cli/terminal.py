@@ -13,22 +13,21 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 from rich.text import Text
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import tr
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
-from elsp_xl.model.sequence import format_sequence
 from elsp_xl.operation.activities import CHANGEOVER
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.report import plant_tables, run_list_tables, stress_tables, summary
 from elsp_xl.report.headlines import headlines
-from elsp_xl.report.turns import is_long, turn_facts
-from elsp_xl.language.forms import written
-from elsp_xl.language.messages import tr
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.outcome import Outcome, Schedule
 from elsp_xl.report.page import Column, Fact, Finding
 from elsp_xl.report.plan_tables import lot_table, product_table, step_table
 from elsp_xl.report.tradeoff_table import tradeoff_table
-from elsp_xl.search.state import ANNOUNCEMENT, Progress
+from elsp_xl.report.turns import is_long, turn_facts
+from elsp_xl.search.state import Announcement, Progress
 
 
 def tell(text: str) -> None:
@@ -46,7 +45,7 @@ def progress_bar() -> Iterator[Progress]:
         task = bar.add_task("", total=1.0, visible=False)
 
         def report(done: float, text: str) -> None:
-            if text == ANNOUNCEMENT:
+            if isinstance(text, Announcement):
                 tell(text)
             else:
                 bar.update(task, completed=done, description=text, visible=True)

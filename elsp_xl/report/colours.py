@@ -11,15 +11,17 @@ _HUES = (
     *("0B62A4", "D55E00", "00805E", "A6427E", "A97800"),
     *("4B3F9E", "B02A30", "00838F", "6B4A2B", "55701B"),
 )
-_GOLDEN_TURN = 0.381966  # hues this far apart never meet again
 _DARKEST, _LIGHTEST = -0.25, 0.35
 
 
-def hue(number: int) -> Colour:
-    if number < len(_HUES):
-        red, green, blue = (part / 255 for part in bytes.fromhex(_HUES[number]))
-        return red, green, blue
-    return colorsys.hls_to_rgb(number * _GOLDEN_TURN % 1, (0.52, 0.27, 0.4)[number % 3], 0.6)
+def hue(number: int, count: int = len(_HUES)) -> Colour:
+    """One of `count` colours. Many go round the rainbow in order, so that none comes twice."""
+    if count > len(_HUES):
+        return colorsys.hls_to_rgb(
+            (0.58 + 0.92 * number / count) % 1, (0.34, 0.45)[number % 2], 0.6
+        )
+    red, green, blue = (part / 255 for part in bytes.fromhex(_HUES[number % len(_HUES)]))
+    return red, green, blue
 
 
 def lighter(colour: Colour, share: float) -> Colour:
@@ -45,7 +47,7 @@ def family_colours(problem: Problem) -> dict[str, Colour]:
     groups = groups_of(problem)
     if len(groups) == 1:  # one family tells nothing apart
         groups = [[name] for name in problem.names]
-    return {name: hue(number) for number, group in enumerate(groups) for name in group}
+    return {name: hue(number, len(groups)) for number, group in enumerate(groups) for name in group}
 
 
 def colours_of(problem: Problem) -> dict[str, Colour]:

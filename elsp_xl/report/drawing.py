@@ -35,7 +35,7 @@ def draw(width: float, height: float, paint: Callable[[Figure], None]) -> Pictur
         warnings.filterwarnings("ignore", "Glyph .* missing")  # not a message
         figure, png = Figure((width / 72, height / 72), layout="constrained"), BytesIO()
         paint(figure)
-        figure.savefig(png, format="png", dpi=130, facecolor="white")
+        figure.savefig(png, format="png", dpi=144, facecolor="white")
     return Picture(png.getvalue(), width, height)
 
 

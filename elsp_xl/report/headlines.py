@@ -106,7 +106,9 @@ def changeover_fact(plans: Sequence[Plan]) -> Fact:
 
 
 def _year(problem: Problem) -> float | None:
-    return working_days_per_year(problem.settings, problem.calendar)
+    """Rounded as it is shown, so that the yearly figures can be checked by hand."""
+    days = working_days_per_year(problem.settings, problem.calendar)
+    return days and round(days, 1)
 
 
 def _wheel(plan: Plan) -> Fact:
@@ -124,7 +126,10 @@ def _wheel(plan: Plan) -> Fact:
 def _savings(plan: Plan) -> Iterator[Fact]:
     label = tr("Saving over common cycle")
     if plan.common_cycle_cost is None:
-        yield Fact(label, None, SHARE, tr("No plan with one lot per product was found to fit."))
+        text = tr("No plan with one lot per product was found to fit.")
+        if plan.search and plan.search.start is None:
+            text += " " + tr("Type today's wheel as Sequence to compare with it.")
+        yield Fact(label, None, SHARE, text)
     else:
         fact = saving_fact(label, plan.cost, plan.common_cycle_cost, plan.problem)
         meaning = tr("The common cycle makes each product once.")

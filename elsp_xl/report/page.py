@@ -17,6 +17,7 @@ LINE_POINTS, _MOST_FROZEN = 15, 6
 TALLEST_PICTURE = 400
 # A column is 7 pixels per character of the default font, and a pixel 3/4 of a point.
 POINTS_PER_CHARACTER = 0.75 * 7
+_SCREEN_CHARACTERS = 175
 _MOST_CHARACTERS, _ROWS_UNDER_A_HEADING = 2000, 4
 
 
@@ -133,14 +134,16 @@ class Page:
         self.together.append((top, bottom))
 
     def add_text(self, cells: Sequence[Content], text: str, style: Style | None = None) -> int:
-        """A row of `cells`, and then `text`, wrapped across the rest of the page."""
+        """A row of `cells`, and then `text`, wrapped within the page and a small screen."""
         left, first = len(cells) + 1, len(self.rows) + 1
-        per_line = sum(self.widths[left - 1 :]) * (0.9 if style and style.bold else 1.0)
+        ends = range(len(self.widths), left, -1)
+        right = next((end for end in ends if sum(self.widths[:end]) <= _SCREEN_CHARACTERS), left)
+        per_line = sum(self.widths[left - 1 : right]) * (0.9 if style and style.bold else 1.0)
         # A row has a greatest height, so a very long text goes on in the next.
         for part in textwrap.wrap(text, _MOST_CHARACTERS) or [""]:
             row = self.add([*cells, part or None])
             merged = replace(style or Style(), wrap=True, merge=True, align="left")
-            self.style(row, left, len(self.widths), merged)
+            self.style(row, left, right, merged)
             self.heights[row] = LINE_POINTS * max(math.ceil(len(part) / per_line), 1)
             cells = [None] * len(cells)
         return first

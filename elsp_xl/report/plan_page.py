@@ -20,7 +20,9 @@ _SYMBOLS = marked(
     "Times are working days from the start of the cycle. Recovery clears the backlog B, build "
     "makes the stock Imax, and the span runs to the product's next production start."
 )
-_OPENING_STOCK = marked("The plan assumes this opening stock on day 0. A negative one is a backlog.")
+_OPENING_STOCK = marked(
+    "The plan assumes this opening stock on day 0. A negative one is a backlog."
+)
 _SAFETY_STOCK = marked(
     "The suggested safety stock is a rule of thumb, and no part of this plan: it covers random "
     "demand in {share:.0%} of a product's longest gaps. It can be far too much or too "
@@ -42,8 +44,10 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
         page.style(page.add_text([tr("Note")], note), 1, 1, Style(bold=True, wrap=True))
     if is_long(plan.sequence):
         add_turns(page, plan)
+    top = len(page.rows) + 1
     page.add_heading(tr("In detail"))
     page.add_facts(details(plan))
+    page.keep_together(top, len(page.rows))
     _add_charts(page, plan)
 
     page.add_heading(tr("Lots"))

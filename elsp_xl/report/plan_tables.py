@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.plan import Plan, Step
-from elsp_xl.report.turns import short_sequence
 from elsp_xl.report.page import Column, decimals_format, if_any
 from elsp_xl.report.summary import limit_words
+from elsp_xl.report.turns import short_sequence
 
 # The sheet and the headers by which a workbook's last wheel is found again.
 PLAN, LOT_KEYS = marked("Plan"), (marked("Product"), marked("Lot"))
@@ -75,14 +75,21 @@ def product_table(plan: Plan) -> list[Column]:
         Column(tr("Service level as run"), [result.service_level for result in results], "0.0%"),
         *if_any(tr("Service level asked"), [p.promised_service or None for p in given], "0.0%"),
         Column(tr("Opening stock\n(units)"), stock([r.opening_stock for r in results]), units),
-        Column(tr("Peak stock\nas run\n(units)"), [r.peak_stock for r in results], units, detail=True),
         Column(
-            tr("Peak\nbacklog\n(units)"), stock([r.peak_backlog for r in results]), units, detail=True
+            tr("Peak stock\nas run\n(units)"), [r.peak_stock for r in results], units, detail=True
+        ),
+        Column(
+            tr("Peak\nbacklog\n(units)"),
+            stock([r.peak_backlog for r in results]),
+            units,
+            detail=True,
         ),
         Column(tr("Longest gap\n(days)"), [r.longest_gap for r in results], _days_format(plan)),
         *if_any(tr("Safety stock\n(units)"), [product.safety_stock for product in given], units),
         *if_any(
-            tr("Suggested safety stock\n(units)"), [r.suggested_safety_stock for r in results], units
+            tr("Suggested safety stock\n(units)"),
+            [r.suggested_safety_stock for r in results],
+            units,
         ),
     ]
 

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -97,8 +98,8 @@ def _write_names(axes: Axes, plan: Plan, lots: list[Lot]) -> None:
         ends = _point(middle, 1), _point(place, _NAMES_AT - 0.015)
         axes.plot(*zip(*ends, strict=True), color=palette.MUTED, lw=0.4)
         side, angle = ("left", 90 - 360 * place) if place < 0.5 else ("right", 270 - 360 * place)
-        look = {"size": 7, "va": "center", "rotation_mode": "anchor"}
-        axes.text(*_point(place, _NAMES_AT), name, ha=side, rotation=angle, **look)  # type: ignore[arg-type]
+        look: dict[str, Any] = {"size": 7, "va": "center", "rotation_mode": "anchor"}
+        axes.text(*_point(place, _NAMES_AT), name, ha=side, rotation=angle, **look)
 
 
 def _write_centre(axes: Axes, plan: Plan) -> None:
@@ -113,8 +114,8 @@ def _write_centre(axes: Axes, plan: Plan) -> None:
         start, end = turn.start / plan.cycle_time, turn.end / plan.cycle_time
         ends = _point(start, hole - 0.16), _point(start, hole)
         axes.plot(*zip(*ends, strict=True), color=palette.INK, lw=0.8)
-        look = {"size": 7, "ha": "center", "va": "center", "color": palette.MUTED}
-        axes.text(*_point((start + end) / 2, hole - 0.1), str(number), **look)  # type: ignore[arg-type]
+        look: dict[str, Any] = {"size": 7, "ha": "center", "va": "center", "color": palette.MUTED}
+        axes.text(*_point((start + end) / 2, hole - 0.1), str(number), **look)
 
 
 def _add_key(figure: Figure, plan: Plan, left: float) -> None:
@@ -128,6 +129,9 @@ def _add_key(figure: Figure, plan: Plan, left: float) -> None:
     title = tr("Clockwise\nfrom the top")
     if len(plan.lots) > _MOST_NAMED:
         title += "\n" + tr("(the longest runs\nare named)")
-    legend = figure.legend(key, labels, loc="center left", bbox_to_anchor=(left, 0.5), fontsize=8)
-    legend.set_title(title, {"size": 8})
-    legend.set_alignment("left")
+    place: dict[str, Any] = {
+        "loc": "center left",
+        "bbox_to_anchor": (left, 0.5),
+        "alignment": "left",
+    }
+    figure.legend(key, labels, title=title, title_fontsize=8, fontsize=8, **place)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from elsp_xl.language.forms import written
 from elsp_xl.language.messages import tr
+from elsp_xl.model.labels import choice_name, label_in_text
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS, Plan, Search
 from elsp_xl.report.page import SHARE, Fact, decimals_format
@@ -34,7 +35,7 @@ def details(plan: Plan) -> Iterator[Fact]:
 
 
 def limit_words(fields: tuple[str, ...]) -> str:
-    return ", ".join(field.replace("_", " ") for field in fields)
+    return ", ".join(map(label_in_text, fields))
 
 
 def quality_words(plan: Plan) -> str:
@@ -46,7 +47,9 @@ def quality_words(plan: Plan) -> str:
     if plan.proven_optimal:
         return tr("Proven optimal: no plan of up to {lots} lots costs less.", lots=lots)
     share = math.ceil(1000 * plan.gap) / 1000
-    return tr("At most {share:.1%} could still be saved with up to {lots} lots.", share=share, lots=lots)
+    return tr(
+        "At most {share:.1%} could still be saved with up to {lots} lots.", share=share, lots=lots
+    )
 
 
 def answer_words(plan: Plan) -> str:
@@ -83,7 +86,7 @@ def _costs(plan: Plan) -> Iterator[Fact]:
     if plan.search and (plan.gap or 0) < _USELESS_GAP:
         text = tr("per day: no plan of up to {lots} lots costs less", lots=plan.search.max_lots)
         yield Fact(tr("Lower bound"), plan.search.lower_bound, amounts, text)
-    yield Fact(tr("Model"), remark=plan.model)
+    yield Fact(tr("Model"), remark=choice_name(plan.model))
 
 
 def _frequencies(plan: Plan) -> str:
@@ -97,6 +100,14 @@ def _frequencies(plan: Plan) -> str:
 
 
 def _search_words(search: Search) -> str:
-    ran = tr("The method {method} ran for {seconds:.1f} s.", method=search.method, seconds=search.seconds)
-    repeat = tr("To repeat it, use seed {seed} and {iterations} iterations.", seed=search.seed, iterations=search.iterations)
+    ran = tr(
+        "The method {method} ran for {seconds:.1f} s.",
+        method=choice_name(search.method),
+        seconds=search.seconds,
+    )
+    repeat = tr(
+        "To repeat it, use seed {seed} and {iterations} iterations.",
+        seed=search.seed,
+        iterations=search.iterations,
+    )
     return f"{ran} {tr(STOP_REASONS[search.stop_reason])} {repeat}"

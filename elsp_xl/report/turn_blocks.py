@@ -13,7 +13,7 @@ from xlsm_template import palette
 
 _NARROWEST, _WIDEST = 22, 44
 # A turn with more rows goes on in the next block.
-_MOST_ROWS = 36
+_MOST_ROWS = 30
 
 # A row of a block: its text, its quantity and its look.
 _Row = tuple[str, Content, Style]

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from elsp_xl.report.page import Fact
 from elsp_xl.language.messages import tr
 from elsp_xl.model.plan import Lot, Plan
 from elsp_xl.model.sequence import format_sequence
+from elsp_xl.report.page import Fact
 
 # A longer sequence cannot be taken in as one line.
 _MOST_IN_A_LINE, _LINE_CHARACTERS = 12, 60
@@ -59,12 +59,13 @@ def turns_of(plan: Plan) -> list[Turn]:
     keys = [campaign.family or campaign.lots[0].product for campaign in campaigns]
     splits = [[Turn(tuple(campaigns))]]
     for anchor in dict.fromkeys(keys):
-        cuts = [place for place, key in enumerate(keys) if key == anchor]
-        # The cycle may begin in mid-turn. A short lead joins the first turn.
-        has_lead = campaigns[cuts[0]].lots[0].start > plan.cycle_time / len(cuts) / 2
-        edges = [0, *cuts[not has_lead :], len(campaigns)]
-        if len(cuts) > 1 and (len(edges) - 1) * _FEWEST_IN_A_TURN <= len(plan.lots):
-            splits.append([Turn(tuple(campaigns[a:b])) for a, b in pairwise(edges)])
+        cuts = [place for place, key in enumerate(keys) if key == anchor != keys[place - 1]]
+        if 1 < len(cuts) <= len(plan.lots) / _FEWEST_IN_A_TURN:
+            # The cycle begins within some turn. The shorter piece of that joins its neighbour.
+            lead, last = (campaigns[cut].lots[0].start for cut in (cuts[0], cuts[-1]))
+            inner = cuts[1:] if lead <= plan.cycle_time - last else cuts[:-1]
+            edges = pairwise([0, *inner, len(campaigns)])
+            splits.append([Turn(tuple(campaigns[first:end])) for first, end in edges])
     return min(splits, key=lambda turns: _unevenness(turns, plan.cycle_time))
 
 
@@ -90,12 +91,12 @@ def _campaign_words(campaign: Campaign) -> str:
 
 def _unevenness(turns: list[Turn], cycle: float) -> float:
     """Least for many equal turns; a sliver of a turn counts against its split."""
-    days = [(turn.end - turn.start) / cycle for turn in turns]
-    return round(2 * max(days) - min(days), 9)
+    shares = [(turn.end - turn.start) / cycle for turn in turns]
+    return round(2 * max(shares) - min(shares), 9)
 
 
 def _campaigns(plan: Plan) -> list[Campaign]:
-    families = {product.name: product.family for product in plan.problem.products}
+    families = {made.name: made.family for made in plan.problem.products}
     if len(set(families.values())) == 1:
         families = dict.fromkeys(families)
     runs = groupby(plan.lots, lambda lot: (families[lot.product], families[lot.product] or lot))

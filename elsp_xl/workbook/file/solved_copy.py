@@ -167,4 +167,6 @@ def _apply(cell: Any, style: Style) -> None:
     if style.align or style.wrap or style.middle:
         wrap = style.wrap or cell.alignment.wrap_text
         upright = "center" if style.middle else "top" if wrap else None
-        cell.alignment = Alignment(style.align or cell.alignment.horizontal, upright, wrap_text=wrap)
+        cell.alignment = Alignment(
+            style.align or cell.alignment.horizontal, upright, wrap_text=wrap
+        )

@@ -20,6 +20,7 @@ _SERIAL = 46400
 def format_table(cell: Any) -> dict[int, int]:
     """A table for `str.translate`. It uses the cell, which must be wide, and clears it."""
     table = _first_fit(cell, 1234.5, "#,##0.00", r"1\D234\D50", ",.", _SEPARATORS)
+    # not a message
     table |= _first_fit(cell, _SERIAL, "yyyy dd", r"20(27|31) \d\d", "yd", _YEAR_AND_DAY)
     cell.clear()
     return table
