@@ -103,9 +103,9 @@ def _write_names(axes: Axes, plan: Plan, lots: list[Lot]) -> None:
 
 
 def _write_centre(axes: Axes, plan: Plan) -> None:
-    hole = 1 - _THICKNESS
+    hole, days = 1 - _THICKNESS, shown(plan.cycle_time)
     lines = [
-        tr("{days} days", days=shown(plan.cycle_time)),
+        tr_count("{days} day", "{days} days", 1 if days == "1" else 2, days=days),
         tr_count("{count:,} lot", "{count:,} lots", len(plan.lots)),
     ]
     axes.text(0, 0, "\n".join(lines), ha="center", va="center", size=10, color=palette.INK)

@@ -16,10 +16,11 @@ SOURCES = sorted(
     [
         *(ROOT / "elsp_xl").rglob("*.py"),
         *(ROOT / "xlsm_template").rglob("*.py"),
-        ROOT / "packaging" / "installer.py",
+        *(p for p in (ROOT / "packaging").glob("*.py") if p.stem in ("installer", "scripts")),
     ]
 )
 _TWO_WORDS = re.compile(r"(?<![\w\\{.-])[A-Za-z]{2,}[,;:]? (?:[\"{]\S* )?[a-z]{2,}\b")
+_PLACE_IN_A_CHART = re.compile(r"(outside )?(upper|lower|center) (left|right|center)")
 _NOT_A_MESSAGE = "# not a message"
 
 
@@ -101,5 +102,6 @@ def unmarked(source):
             continue
         parts = getattr(node, "values", [node])
         text = "".join(part.value if _is_text(part) else "{}" for part in parts)
-        if _TWO_WORDS.search(text) and _NOT_A_MESSAGE not in lines[node.end_lineno]:
+        is_prose = _TWO_WORDS.search(text) and not _PLACE_IN_A_CHART.fullmatch(text)
+        if is_prose and _NOT_A_MESSAGE not in lines[node.end_lineno]:
             yield node.lineno, text
