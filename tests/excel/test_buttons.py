@@ -32,7 +32,7 @@ def test_solve_writes_the_plan_with_its_charts_and_turns_to_it(tmp_path):
     excel.click("solve")
     assert excel.find("Plan", "Sequence").Value == "A-C-A-C-B"
     assert excel.find("Plan", "Cost per day").Value == pytest.approx(PAPER_COST)
-    assert [picture.png[:4] for picture in excel.sheet("Plan").pictures] == [b"\x89PNG"] * 2
+    assert [picture.png[:4] for picture in excel.sheet("Plan").pictures] == [b"\x89PNG"] * 3
     assert CHANGED in excel.sheet("Plan").formulas[2, 1]
     assert excel.book.ActiveSheet.Name == "Plan"
     assert "327,026.95" in excel.status
@@ -50,7 +50,7 @@ def test_solving_again_reads_unsaved_edits_and_leaves_nothing_old(tmp_path):
         book.click("solve")
     assert excel.find("Plan", "Cost per day").Value == pytest.approx(475_957.5531)
     assert excel.values("Plan").keys() == fresh.values("Plan").keys()
-    assert len(excel.sheet("Plan").pictures) == 2
+    assert len(excel.sheet("Plan").pictures) == 3
     assert_restored(excel, MANUAL)
 
 

@@ -29,7 +29,7 @@ def test_solve_writes_the_plan_and_replaces_it(tmp_path):
     excel.find("Start", "Sequence").Value = "A-C-B"
     excel.click("evaluate")
     assert cost(excel) == pytest.approx(475_957.5531)
-    assert [picture.png[:4] for picture in excel.sheet("Plan").pictures] == [b"\x89PNG"] * 2
+    assert [picture.png[:4] for picture in excel.sheet("Plan").pictures] == [b"\x89PNG"] * 3
     assert (excel.book.ActiveSheet.Name, excel.app.StatusBar) == ("Plan", False)
 
 

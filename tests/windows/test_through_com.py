@@ -57,7 +57,7 @@ def test_setup_while_the_functions_run_leaves_them_running(excel):
 def test_the_buttons_solve_update_and_refuse(excel):
     assert excel.click("solve") == ""
     assert excel.find("Plan", "Cost per day").Value == pytest.approx(PAPER_COST), excel.status
-    assert len(excel.sheet("Plan").pictures) == 2
+    assert len(excel.sheet("Plan").pictures) == 3
     excel.sheet("Products").Range("A8:E8").Value = [["Añil", 9000, 10, 1, 5]]
     assert excel.click("update_tables") == ""
     assert excel.sheet("Setup times").Range("A8").Value == "Añil"

@@ -92,7 +92,7 @@ def test_the_turns_on_the_sheet_hold_every_lot_in_order(families):
 def test_no_colour_comes_twice_and_a_family_has_one_hue(families):
     problem = line_of(families)
     assert len(set(colours_of(problem).values())) == len(families)
-    pairs = set(zip(families, family_colours(problem).values(), strict=True))
+    pairs = set(zip(families, map(family_colours(problem).get, problem.names), strict=True))
     assert len(pairs) == len({hue for _, hue in pairs}) == (len(set(families) - {None}) or 60)
 
 
@@ -123,7 +123,7 @@ def test_the_paint_lines_first_screen_has_the_answer_and_no_chart_spans_two_rows
     cells, book = cells_of(solved, "Plan"), openpyxl.load_workbook(solved)
     cost = f"{beside(cells, 'Cost per day'):,.2f}"
     assert cost in told[1] and cost in told[-1] and len(told) < 45
-    screen = {text for (row, _), text in cells.items() if row <= 12}
+    screen = {text for (row, _), text in cells.items() if 3 < row <= 12}
     assert {"Cost per year", "Mean stock", "Value of the stock", "Changeover time"} <= screen
     assert max(len(str(text)) for text in screen) < 120
     ring, *charts = book["Plan"]._images

@@ -35,7 +35,7 @@ def test_the_summary_and_the_tables_hold_the_articles_results(tmp_path):
     assert pytest.approx(374_030.8) in list(cells.values())
 
 
-@pytest.mark.parametrize(("count", "pictures"), [(3, 2), (15, 2), (60, 4)])
+@pytest.mark.parametrize(("count", "pictures"), [(3, 3), (15, 3), (60, 6)])
 def test_every_figure_has_a_format_and_room_and_the_sheet_prints_one_page_wide(
     tmp_path, count, pictures
 ):
