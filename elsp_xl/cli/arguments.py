@@ -13,6 +13,7 @@ from elsp_xl.language.messages import tr
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import METHODS, MODELS
+from elsp_xl.reading.choices import as_choice
 from elsp_xl.search.tradeoff import AXES
 from xlsm_template.languages import LANGUAGES
 
@@ -174,7 +175,7 @@ def _add_line_flag(parser: argparse.ArgumentParser) -> None:
 
 def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--model", type=flag_values.one_of(MODELS), choices=MODELS, default=_ONLY_IF_GIVEN)
+    add("--model", type=as_choice, choices=MODELS, default=_ONLY_IF_GIVEN)
     add(
         "--service-level",
         type=flag_values.level,
@@ -200,7 +201,7 @@ def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--method", type=flag_values.one_of(METHODS), choices=METHODS, default=_ONLY_IF_GIVEN)
+    add("--method", type=as_choice, choices=METHODS, default=_ONLY_IF_GIVEN)
     add(
         "--time-limit",
         type=flag_values.number,

@@ -2,18 +2,20 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
 
 from elsp_xl.cli.arguments import parse_arguments
 from elsp_xl.cli.inspecting import run_inspect
+from elsp_xl.cli.opening import Opener, following_inputs
 from elsp_xl.cli.planning import FAILED, error_document, exit_status, run_planning
 from elsp_xl.cli.streams import prepare_streams
 from elsp_xl.cli.terminal import tell
 from elsp_xl.examples.catalogue import example
 from elsp_xl.language.choice import computers_language, speaking, spoken
 from elsp_xl.language.messages import tr
-from elsp_xl.model.errors import ElspError
-from elsp_xl.workbook.file.loading import load
+from elsp_xl.model.errors import ElspError, InputError
 from elsp_xl.workbook.file.saving import numbered, save_new
 
 _INTERRUPTED = 130
@@ -22,16 +24,19 @@ _INTERRUPTED = 130
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
     options = parse_arguments(arguments)
-    with speaking(options.language or computers_language()):
-        return _run(options)
+    with (
+        speaking(options.language or computers_language()),
+        following_inputs(options.language) as open_file,
+    ):
+        return _run(options, open_file)
 
 
-def _run(options: Namespace) -> int:
-    commands = {
+def _run(options: Namespace, open_file: Opener) -> int:
+    commands: dict[str, Callable[[Namespace], int]] = {
         "demo": _demo,
-        "new": _new,
-        "inspect": run_inspect,
-        "upgrade": _upgrade,
+        "new": partial(_new, open_file),
+        "inspect": partial(run_inspect, open_file),
+        "upgrade": partial(_upgrade, open_file),
         "setup": _setup,
         "doctor": _doctor,
     }
@@ -49,12 +54,14 @@ def _run(options: Namespace) -> int:
         return FAILED
 
 
-def _new(options: Namespace) -> int:
+def _new(open_file: Opener, options: Namespace) -> int:
     from elsp_xl.workbook.file.new import new_workbook, wants_macros
 
     macros = wants_macros(options.file)
     problem = (
-        load(options.origin) if options.origin else options.example and example(options.example)
+        open_file(options.origin).read().problem
+        if options.origin
+        else options.example and example(options.example)
     )
     for note in problem.notes if problem else ():
         tell(tr("Note: {note}", note=note))
@@ -76,9 +83,11 @@ def _demo(options: Namespace) -> int:
     return run_planning(parse_arguments(["solve", "--language", spoken(), "--", str(path)]))
 
 
-def _upgrade(options: Namespace) -> int:
+def _upgrade(open_file: Opener, options: Namespace) -> int:
     from elsp_xl.workbook.upgrade.command import upgrade_file
 
+    with suppress(InputError):  # the upgrade says better what is wrong with the file
+        open_file(options.file)
     for message in upgrade_file(options.file, options.out):
         tell(message)
     return 0

@@ -2,15 +2,13 @@
 
 import re
 from argparse import ArgumentTypeError
-from collections.abc import Callable, Sequence
 
-from elsp_xl.language.choice import language_named, speaking, spoken
+from elsp_xl.language.choice import language_named, spoken
 from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import as_share
-from elsp_xl.model.labels import choice_name
-from elsp_xl.model.names import fold
-from elsp_xl.reading.lifting import FREE_CYCLE, NO_SERVICE_LEVEL
-from xlsm_template.languages import LANGUAGES, SPANISH
+from elsp_xl.reading.choices import is_free_cycle
+from elsp_xl.reading.values import is_nothing
+from xlsm_template.languages import SPANISH
 
 _COMMA_OR_THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2},\d{3}\s*")
 
@@ -21,20 +19,6 @@ def language(text: str) -> str:
     raise ArgumentTypeError(
         tr('elsp-xl does not speak "{text}"; choose en (English) or es (Spanish)', text=text)
     )
-
-
-def one_of(codes: Sequence[str]) -> Callable[[str], str]:
-    """Also by the names that the workbooks give them. argparse refuses any other text."""
-
-    def code_of(text: str) -> str:
-        for each in () if text in codes else LANGUAGES:
-            with speaking(each):
-                for code in codes:
-                    if fold(text) == fold(choice_name(code)):
-                        return code
-        return text
-
-    return code_of
 
 
 def whole(text: str) -> int:
@@ -66,11 +50,11 @@ def number(text: str) -> float:
 
 
 def cycle(text: str) -> float | None:
-    return None if fold(text) in FREE_CYCLE else number(text)
+    return None if is_free_cycle(text) else number(text)
 
 
 def level(text: str) -> float | None:
-    if fold(text) in NO_SERVICE_LEVEL:
+    if is_nothing(text):
         return None
     if text.endswith("%"):  # no percentage has thousands
         return number(text[:-1].replace(",", ".")) / 100

@@ -10,19 +10,19 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from elsp_xl.cli.opening import Opener
 from elsp_xl.cli.terminal import tell
 from elsp_xl.language.messages import tr
 from elsp_xl.model.names import listed
 from elsp_xl.model.plant import Plant
 from elsp_xl.reading.json_problem import to_document
 from elsp_xl.report.inputs_table import inputs_table
-from elsp_xl.workbook.file.loading import open_input
 
 _PIPED_WIDTH = 160
 
 
-def run_inspect(options: Namespace) -> int:
-    found = open_input(options.file)
+def run_inspect(open_file: Opener, options: Namespace) -> int:
+    found = open_file(options.file).read()
     problem = found.problem
     for note in problem.notes:
         tell(tr("Note: {note}", note=note))

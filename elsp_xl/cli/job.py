@@ -1,4 +1,4 @@
-"""One input file, from reading it to saving its solved copy."""
+"""One input file, from what was read to saving its solved copy."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from elsp_xl.reading.files import is_json
 from elsp_xl.report.last_wheel import LastPlans
 from elsp_xl.report.outcome import Outcome
 from elsp_xl.report.status import status_cell
-from elsp_xl.workbook.file.loading import open_input
+from elsp_xl.workbook.file.loading import Input
 from elsp_xl.workbook.file.saving import is_among, save, save_run_list
 
 _OPEN = marked("{file} is open in another program, so the result was saved under another name.")
@@ -19,10 +19,12 @@ _TAKEN = marked("{file} belongs to another file of this run, so the result has a
 
 
 class Job:
-    """Whatever is wrong with the input or the output's name is raised here, before any search."""
+    """Whatever is wrong with the output's name is raised here, before any search."""
 
-    def __init__(self, path: Path, out: Path | None, inputs: Sequence[Path], writes: bool) -> None:
-        self._input = found = open_input(path)
+    def __init__(
+        self, path: Path, found: Input, out: Path | None, inputs: Sequence[Path], writes: bool
+    ) -> None:
+        self._input = found
         self._path = path = path.resolve() if path.is_dir() else path  # "." has no name
         self._inputs, self.problem = [*inputs, *found.paths], found.problem
         self.target = self._target(path, out) if writes else None

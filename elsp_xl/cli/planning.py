@@ -8,6 +8,7 @@ from typing import Any
 from elsp_xl.api import solve, tradeoff
 from elsp_xl.cli.arguments import overrides_note, with_flags
 from elsp_xl.cli.job import Job
+from elsp_xl.cli.opening import following_inputs
 from elsp_xl.cli.terminal import progress_bar, show, tell
 from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
@@ -16,6 +17,7 @@ from elsp_xl.operation.stress import StressTest, simulate
 from elsp_xl.report.last_wheel import line_in_use, wheel_in_use
 from elsp_xl.report.outcome import Outcome, Result, Schedule
 from elsp_xl.search.common_cycle import with_common_cycle
+from elsp_xl.workbook.file.loading import Input
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 _MOST_FAULTS = 100
@@ -38,13 +40,14 @@ def run_planning(options: Namespace) -> int:
     for path in files:
         if len(files) > 1:
             tell(f"{path}:")
-        try:
-            document = _run_file(path, options, keep)
-        except ElspError as error:
-            for line in str(error).splitlines():
-                tell(f"{path.name}: {line}")
-            document = error_document(error)
-            failures.append(exit_status(error))
+        with following_inputs(options.language) as open_file:
+            try:
+                document = _run_file(path, open_file(path).read(), options, keep)
+            except ElspError as error:
+                for line in str(error).splitlines():
+                    tell(f"{path.name}: {line}")
+                document = error_document(error)
+                failures.append(exit_status(error))
         documents.append({"file": str(path), **document})
         if document.get("stop_reason") == "interrupted":
             break
@@ -62,9 +65,9 @@ def _expanded(files: list[Path]) -> list[Path]:
     return [path for path in found if not path.name.startswith("~$")] or found
 
 
-def _run_file(path: Path, options: Namespace, keep: list[Path]) -> dict[str, Any]:
+def _run_file(path: Path, found: Input, options: Namespace, keep: list[Path]) -> dict[str, Any]:
     """`keep` holds the files of this run that no output may replace."""
-    job = Job(path, options.out, keep, writes=bool(options.out) or not options.json)
+    job = Job(path, found, options.out, keep, writes=bool(options.out) or not options.json)
     result, line = _compute(job, options)
     outcome = Outcome(result, overrides_note(options), line)
     for note in outcome.notes:

@@ -1,20 +1,22 @@
 """What the cell functions answer. Every recalculation asks again, so answers are remembered."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
 from elsp_xl.excel.sent_sheets import SentSheet, sheets_of
+from elsp_xl.language.choice import computers_language, speaking
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import as_share
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
-from elsp_xl.model.names import fold
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.operation.one_line import one_line
+from elsp_xl.reading.choices import is_free_cycle
 from elsp_xl.reading.grid import Value
-from elsp_xl.reading.lifting import FREE_CYCLE, NO_SERVICE_LEVEL
-from elsp_xl.reading.values import as_name, as_number, described
+from elsp_xl.reading.input_language import language_in
+from elsp_xl.reading.values import as_name, as_number, described, is_nothing
 from elsp_xl.reading.workbook import read_workbook
 from elsp_xl.report.plan_tables import lot_table
 from elsp_xl.sizing.pricing import evaluate
@@ -27,16 +29,25 @@ _BAD_CYCLE = marked('the cycle time is {value}; give one number, or "free".')
 
 
 # The sheets by name. One that has not changed is the same object, so these are quick keys.
+# They settle the language too, so no remembered text can be in the wrong one.
 _Inputs = tuple[SentSheet, ...]
 
 
 def answer(question: str, sequence: Any, service_level: Any, cycle_time: Any, blocks: Any) -> Any:
+    inputs = sheets_of(blocks)
+    with speaking(_language(inputs)):
+        return _answer(question, inputs, sequence, service_level, cycle_time)
+
+
+def _answer(
+    question: str, inputs: _Inputs, sequence: Any, service_level: Any, cycle_time: Any
+) -> Any:
     try:
         level, cycle = (
-            _number(service_level, NO_SERVICE_LEVEL, _BAD_LEVEL),
-            _number(cycle_time, FREE_CYCLE, _BAD_CYCLE),
+            _number(service_level, is_nothing, _BAD_LEVEL),
+            _number(cycle_time, is_free_cycle, _BAD_CYCLE),
         )
-        result = _plan(sheets_of(blocks), _sequence(sequence), level, cycle)
+        result = _plan(inputs, _sequence(sequence), level, cycle)
     except InputError as error:
         result = error
     if question == "check":
@@ -47,6 +58,11 @@ def answer(question: str, sequence: Any, service_level: Any, cycle_time: Any, bl
         return result.cost
     columns = [[c.header.replace("\n", " "), *c.values] for c in lot_table(result)]
     return [[_short(value) for value in row] for row in zip(*columns, strict=True)]
+
+
+@lru_cache(maxsize=4)
+def _language(inputs: _Inputs) -> str:
+    return language_in({sheet.name: sheet.grid for sheet in inputs}) or computers_language()
 
 
 @lru_cache(maxsize=4)
@@ -100,13 +116,13 @@ def _sequence(argument: Any) -> str | tuple[str, ...]:
     return names[0] if len(names) == 1 else tuple(names)
 
 
-def _number(argument: Any, words: tuple[str, ...], refusal: str) -> float | str | None:
-    """A number, nothing, or one of the `words` that lift the setting."""
+def _number(argument: Any, lifts: Callable[[Value], bool], refusal: str) -> float | str | None:
+    """A number, nothing, or a word that lifts the setting."""
     values = _filled(argument)
     if not values:
         return None
-    if len(values) == 1 and fold(str(values[0])) in words:
-        return words[0]
+    if len(values) == 1 and lifts(values[0]):
+        return str(values[0])
     number = as_number(values[0])
     if number is None or len(values) > 1:
         given = described(values[0]) if len(values) == 1 else tr("several cells")

@@ -10,8 +10,11 @@ from elsp_xl.excel.caller import calling_book
 from elsp_xl.excel.places import ERROR_LOG
 from elsp_xl.excel.stopping import sole_run
 from elsp_xl.excel.watcher import Watcher
+from elsp_xl.language.choice import computers_language, speaking
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Cell, ElspError, InputError
+from elsp_xl.reading.input_language import language_in
+from elsp_xl.reading.sheets import role_of
 from elsp_xl.workbook.live.book import LiveBook
 
 # Returns the text for the Status cell.
@@ -25,15 +28,28 @@ _FAILED = marked(
 
 
 def on_click(action: Action) -> None:
+    with speaking(computers_language()):
+        _click(action)
+
+
+def _click(action: Action) -> None:
     try:
         # On a Mac, anything on standard error becomes an error box.
         with redirect_stderr(io.StringIO()):
             book = LiveBook(calling_book())
             with sole_run(book.book) as is_asked:
                 if is_asked:
-                    _run(action, book, Watcher(book.app, is_asked))
+                    with speaking(_language_of(book)):
+                        _run(action, book, Watcher(book.app, is_asked))
     except Exception as error:  # Excel cannot be reached, but xlwings' VBA shows this
         sys.exit(str(error) if isinstance(error, ElspError) else _logged(error))
+
+
+def _language_of(book: LiveBook) -> str | None:
+    with suppress(Exception):  # the action meets it again, and then it is told
+        names = [sheet.name for sheet in book.book.sheets if role_of(sheet.name) == "start"]
+        return language_in({name: book.grid(name) for name in names} or book.grids())
+    return None
 
 
 def _run(action: Action, book: LiveBook, watcher: Watcher) -> None:
