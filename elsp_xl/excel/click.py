@@ -3,7 +3,7 @@
 import io
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, suppress
 
 from elsp_xl.excel.caller import calling_book
@@ -20,6 +20,7 @@ from elsp_xl.workbook.live.book import LiveBook
 # Returns the text for the Status cell.
 Action = Callable[[LiveBook, Watcher], str]
 
+_MOST_REVEALED = 50  # each is a call to Excel, and a long sheet may have thousands of faults
 _STOPPED = marked("Stopped before there was a result. The sheets are as they were.")
 _FAILED = marked(
     "elsp-xl could not finish ({error}). If a sheet or the workbook is protected, unprotect it; "
@@ -60,7 +61,7 @@ def _run(action: Action, book: LiveBook, watcher: Watcher) -> None:
         _report(book, tr(_STOPPED))
     except ElspError as error:
         faults = error.faults if isinstance(error, InputError) else ()
-        _report(book, str(error), True, next((f.cell for f in faults if f.cell), None))
+        _report(book, str(error), True, [fault.cell for fault in faults if fault.cell])
     except Exception as error:
         _report(book, _logged(error), alert=True)
     finally:
@@ -73,7 +74,8 @@ def _logged(error: Exception) -> str:
     return tr(_FAILED, error=error, log=ERROR_LOG)
 
 
-def _report(book: LiveBook, text: str, alert: bool = False, at_fault: Cell | None = None) -> None:
+def _report(book: LiveBook, text: str, alert: bool = False, cells: Sequence[Cell] = ()) -> None:
+    at_fault = cells[0] if cells else None
     try:
         if status := book.status_cell():
             book.set_status(status, text, alert)
@@ -81,6 +83,9 @@ def _report(book: LiveBook, text: str, alert: bool = False, at_fault: Cell | Non
         needs_box = alert and (not status or (at_fault or status).sheet != status.sheet)
     except Exception:  # Start is protected
         status, needs_box = None, True
+    for cell in cells[:_MOST_REVEALED]:
+        with suppress(Exception):
+            book.reveal(cell)
     if alert and (place := at_fault or status):
         with suppress(Exception):  # protection can forbid selecting, too
             book.show(place)
