@@ -18,8 +18,11 @@ from tempfile import TemporaryDirectory
 
 import cpython
 import wheels
+from elsp_xl.language.choice import speaking
 from installer import MANIFEST
+from scripts import front_files, scripts
 from wheels import ROOT, BuildError
+from xlsm_template.languages import ENGLISH, SPANISH
 
 MOST_BYTES = 150_000_000
 _HERE = Path(__file__).parent
@@ -30,6 +33,7 @@ _UNUSED = (
     *("**/*.pyi", "**/*.lib", "**/*.a", "**/*.pxd", "../../Scripts", "../../share"),
     *("PIL/_avif*", "lxml/html", "lxml/includes", "lxml/objectify*", "lxml/*.h", "lxml/*.px?"),
 )
+_LOCALES_IN_USE = re.compile(r"root|en|es(_.+)?")
 _PORTABLE_KERNELS = 'import os; os.environ.setdefault("NUMBA_CPU_NAME", "generic")\n'
 _NOTICE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 
@@ -45,8 +49,8 @@ def build(python: Path | None, out: Path) -> Path:
         _tell("Fetching the packages.")
         for wheel in [*wheels.download(wheels.project()["dependencies"], work / "w"), _own(work)]:
             wheels.unpack(wheel, app)
-        _trim(app / "Lib" / "site-packages")
-        _add_own_files(app)
+        trim(app / "Lib" / "site-packages")
+        add_own_files(app)
         _tell("Compiling the kernels. This takes a few minutes.")
         _run_inside(app, _HERE / "precompile.py")
         write_manifest(app)
@@ -85,26 +89,32 @@ def _own(folder: Path) -> Path:
     return next(folder.glob("elsp_xl-*.whl"))
 
 
-def _trim(packages: Path) -> None:
+def trim(packages: Path) -> None:
     for pattern in _UNUSED:
         for path in list(packages.glob(pattern)):
             if path.is_dir():
                 shutil.rmtree(path)
             else:
                 path.unlink(missing_ok=True)
+    for path in list(packages.glob("babel/locale-data/*.dat")):
+        if not _LOCALES_IN_USE.fullmatch(path.stem):
+            path.unlink()
 
 
-def _add_own_files(app: Path) -> None:
+def add_own_files(app: Path) -> None:
     (app / "Lib/site-packages/elsp-xl-kernels.pth").write_text(_PORTABLE_KERNELS, encoding="ascii")
     shutil.copyfile(_HERE / "installer.py", app / "installer.py")
-    texts = {path.name: path.read_text(encoding="ascii") for path in (_HERE / "windows").iterdir()}
-    texts["Licences.txt"] = licences(app)
-    places = {"Install.cmd": [app.parent], "Read me.txt": [app.parent]}
-    places |= {name: [app.parent, app / "tools"] for name in ("Uninstall.cmd", "Licences.txt")}
-    (app / "tools").mkdir()
-    for name, text in texts.items():
-        for folder in places.get(name, [app / "tools"]):
-            (folder / name).write_text(text, encoding="utf-8", newline="\r\n")
+    notices = licences(app)
+    for folder in app, app.parent:
+        (folder / "Licences.txt").write_text(notices, encoding="utf-8", newline="\r\n")
+    for language in ENGLISH, SPANISH:
+        (tools := app / "tools" / language).mkdir(parents=True)
+        with speaking(language):
+            for name, data in front_files().items():
+                (app.parent / name).write_bytes(data)
+            for name, text in scripts().items():
+                if name != "Install.cmd":
+                    (tools / name).write_text(text, encoding="utf-8")
 
 
 def _run_inside(app: Path, script: Path) -> None:

@@ -4,6 +4,7 @@ Each installation gets a new folder. Excel is switched to it only once it is who
 an example, and the older ones go after that. So one that works is always in place.
 """
 
+import argparse
 import json
 import os
 import secrets
@@ -14,20 +15,30 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+try:
+    from filelock import FileLock, Timeout
+
+    from elsp_xl.language.choice import computers_language, speaking, spoken
+    from elsp_xl.language.messages import marked, tr
+except Exception as error:
+    print(ascii(error))
+    sys.exit(3)  # Install.cmd then says that the download is damaged
 
 MANIFEST = "manifest.json"
 
-_WORKBOOKS = {"Example.xlsm": "paper", "Blank.xlsm": None}
+_EXAMPLE, _BLANK = marked("Example.xlsm"), marked("Blank.xlsm")
 _SHORTCUTS = {
-    "elsp-xl doctor": "Doctor.cmd",
-    "elsp-xl upgrade": "Upgrade.cmd",
-    "elsp-xl terminal": "Terminal.cmd",
-    "elsp-xl uninstall": "Uninstall.cmd",
+    marked("elsp-xl doctor"): "Doctor.cmd",
+    marked("elsp-xl upgrade"): "Upgrade.cmd",
+    marked("elsp-xl terminal"): "Terminal.cmd",
+    marked("elsp-xl uninstall"): "Uninstall.cmd",
 }
-_DAMAGED = "{name} is missing or damaged. Extract the whole zip again, then run Install again."
-_NEXT_STEPS = """
-elsp-xl is installed. Next:
+_MENU = "Microsoft/Windows/Start Menu/Programs/elsp-xl"  # the same in every language
+_DAMAGED = marked(
+    "{name} is missing or damaged. Extract the whole zip again, then run Install again."
+)
+_NEXT_STEPS = marked(
+    """elsp-xl is installed. Next:
 
   1. Open Example.xlsm in {folder}
   2. Click Enable Content in Excel's yellow bar.
@@ -35,6 +46,7 @@ elsp-xl is installed. Next:
 
 Blank.xlsm is for your own products. If something fails, open "elsp-xl doctor" in the Start menu.
 You may now delete the zip and the folder that you extracted it to."""
+)
 
 
 class InstallError(Exception):
@@ -47,18 +59,18 @@ def install(source: Path, home: Path) -> None:
         with FileLock(home / "install.lock", timeout=0):
             app = home / f"app-{secrets.token_hex(3)}"
             try:
-                print("Copying the files...", flush=True)
+                print(tr("Copying the files..."), flush=True)
                 copy_checked(source, app)
-                print("Trying them...", flush=True)
+                print(tr("Trying them..."), flush=True)
                 _run_step(app, "try")
             except BaseException:
                 shutil.rmtree(app, ignore_errors=True)
                 raise
-            print("Connecting Excel...", flush=True)
+            print(tr("Connecting Excel..."), flush=True)
             _run_step(app, "connect")
             _remove_older(home, app)
     except Timeout:
-        raise InstallError("Another installation is running; wait for it to end.") from None
+        raise InstallError(tr("Another installation is running; wait for it to end.")) from None
 
 
 def copy_checked(source: Path, target: Path) -> None:
@@ -66,19 +78,22 @@ def copy_checked(source: Path, target: Path) -> None:
     try:
         sums = json.loads((source / MANIFEST).read_bytes())
     except (OSError, ValueError):
-        raise InstallError(_DAMAGED.format(name=source / MANIFEST)) from None
+        raise InstallError(tr(_DAMAGED, name=source / MANIFEST)) from None
     for name, checksum in sums.items():
         data = (source / name).read_bytes() if (source / name).is_file() else None
         if data is None or zlib.crc32(data) != checksum:
-            raise InstallError(_DAMAGED.format(name=source / name))
+            raise InstallError(tr(_DAMAGED, name=source / name))
         (target / name).parent.mkdir(parents=True, exist_ok=True)
         (target / name).write_bytes(data)
 
 
 def _run_step(app: Path, step: str) -> None:
     command = [str(app / "python.exe"), "-I", "-B", str(app / "installer.py"), step]
+    command += ["--language", spoken()]
     if subprocess.run(command, cwd=app.parent).returncode:
-        raise InstallError("The new files did not work on this computer; the text above says why.")
+        raise InstallError(
+            tr("The new files did not work on this computer; the text above says why.")
+        )
 
 
 def _remove_older(home: Path, current: Path) -> None:
@@ -109,12 +124,17 @@ def add_tools(app: Path, home: Path, workbooks: Path) -> None:
     from win32com.shell import shell
 
     (home / "tools").mkdir(exist_ok=True)
-    for tool in (app / "tools").iterdir():
-        shutil.copyfile(tool, home / "tools" / tool.name)
-    menu = Path(os.environ["APPDATA"], "Microsoft/Windows/Start Menu/Programs/elsp-xl")
+    shutil.copyfile(app / "Licences.txt", home / "tools" / "Licences.txt")
+    for tool in (app / "tools" / _family(spoken())).iterdir():
+        text = tool.read_text(encoding="utf-8")
+        # cmd.exe reads a script in the console's code page.
+        (home / "tools" / tool.name).write_text(text, encoding="oem", errors="replace")
+    menu = Path(os.environ["APPDATA"], _MENU)
     menu.mkdir(parents=True, exist_ok=True)
-    targets = {title: home / "tools" / name for title, name in _SHORTCUTS.items()}
-    for title, target in (targets | {"elsp-xl workbooks": workbooks}).items():
+    for older in menu.glob("elsp-xl *.lnk"):  # it may have been in another language
+        older.unlink()
+    targets = {tr(title): home / "tools" / name for title, name in _SHORTCUTS.items()}
+    for title, target in (targets | {tr("elsp-xl workbooks"): workbooks}).items():
         link = pythoncom.CoCreateInstance(
             shell.CLSID_ShellLink, None, pythoncom.CLSCTX_INPROC_SERVER, shell.IID_IShellLink
         )
@@ -129,7 +149,7 @@ def add_workbooks(folder: Path) -> Path:
     from elsp_xl.workbook.file.new import new_workbook
     from elsp_xl.workbook.file.saving import save_new
 
-    for name, problem in _WORKBOOKS.items():
+    for name, problem in (tr(_EXAMPLE), "paper"), (tr(_BLANK), None):
         if not (folder / name).exists():
             save_new(new_workbook(example(problem) if problem else None, True), folder / name)
     return folder
@@ -146,26 +166,51 @@ def welcome(app: Path, home: Path) -> None:
     except InputError:  # Defender may guard Documents against programs that it does not know
         folder = add_workbooks(Path.home() / "elsp-xl")
     add_tools(app, home, folder)
-    print(_NEXT_STEPS.format(folder=folder))
+    print()
+    print(tr(_NEXT_STEPS, folder=folder))
     if sys.platform == "win32" and sys.stdout.isatty():
         os.startfile(folder)
 
 
-def main() -> None:
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    if sys.argv[1:]:
-        return {"try": try_it, "connect": connect}[sys.argv[1]]()
+def install_and_welcome() -> None:
     source, home = Path(__file__).parent, Path(os.environ["LOCALAPPDATA"], "elsp-xl")
     try:
         install(source, home)
     except (InstallError, OSError) as error:
-        sys.exit(f"{error}\nelsp-xl was not installed. An earlier installation still works.")
+        outcome = tr("elsp-xl was not installed. An earlier installation still works.")
+        sys.exit(f"{error}\n{outcome}")
     except KeyboardInterrupt:
-        sys.exit("Interrupted. An earlier installation still works.")
+        sys.exit(tr("Interrupted. An earlier installation still works."))
     try:
         welcome(source, home)
     except Exception as error:  # Windows, COM and elsp-xl each have their own kinds
-        sys.exit(f"elsp-xl is installed, but its examples or its Start menu are not ({error}).")
+        sys.exit(
+            tr(
+                "elsp-xl is installed, but its examples or its Start menu are not ({error}).",
+                error=error,
+            )
+        )
+
+
+def language_for(wanted: str | None) -> str:
+    """Where the computer speaks the wanted language, it also knows how numbers are written."""
+    own = computers_language()
+    return wanted if wanted and wanted != _family(own) else own
+
+
+def _family(language: str) -> str:
+    return language.partition("-")[0]
+
+
+def main() -> None:
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    steps = {"all": install_and_welcome, "try": try_it, "connect": connect}
+    parser = argparse.ArgumentParser()
+    parser.add_argument("step", nargs="?", choices=steps, default="all")
+    parser.add_argument("--language")
+    options = parser.parse_args()
+    with speaking(language_for(options.language)):
+        steps[options.step]()
 
 
 if __name__ == "__main__":

@@ -26,6 +26,7 @@ def use_everything(folder: Path) -> None:
         ["new", book, "--example", "paint-line"],
         ["solve", book, "--iterations", "100000"],
         ["upgrade", book],
+        ["demo", str(folder), "--language", "es"],
     ]
     for command in commands:
         if main(command):

@@ -1,6 +1,6 @@
 @echo off
-title elsp-xl doctor
-call "%~dp0elsp-xl.cmd" doctor
+title elsp-xl
+call "%~dp0elsp-xl.cmd" doctor {flag}
 echo.
-echo To report a fault, press Ctrl+A and then Ctrl+C here, and paste the text into your report.
+echo {how_to_report}
 pause

@@ -1,15 +1,17 @@
 @echo off
-title Installing elsp-xl
+title elsp-xl
 if not exist "%~dp0app\installer.py" goto not_extracted
-"%~dp0app\python.exe" -I -B "%~dp0app\installer.py"
+"%~dp0app\python.exe" -I -B "%~dp0app\installer.py" {flag}
 set STATUS=%ERRORLEVEL%
+rem With this status, the installer could not even load its messages.
+if %STATUS%==3 echo {damaged}
 echo.
 pause
 exit /b %STATUS%
 
 :not_extracted
-echo Extract the zip first: right-click it and choose Extract All.
-echo Then double-click Install in the new folder.
+echo {extract_first}
+echo {then_install}
 echo.
 pause
 exit /b 1

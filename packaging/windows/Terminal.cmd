@@ -1,5 +1,5 @@
 @echo off
 title elsp-xl
 set "PATH=%~dp0;%PATH%"
-echo Type  elsp-xl --help  for the commands.
+echo {type_help}
 cmd /k

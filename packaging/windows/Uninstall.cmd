@@ -1,8 +1,8 @@
 @echo off
-title Removing elsp-xl
+title elsp-xl
 rem Only folders that elsp-xl made are removed. Workbooks are elsewhere, and stay.
 set "ROOT=%LOCALAPPDATA%\elsp-xl"
-echo This removes elsp-xl, and leaves your workbooks. To keep it, close this window.
+echo {will_remove}
 pause
 cd /d "%TEMP%"
 rem Windows refuses while Excel uses this file, and then nothing has been removed.
@@ -16,12 +16,12 @@ if exist "%ROOT%\python" goto in_use
 if exist "%ROOT%\app-*" goto in_use
 rmdir /s /q "%APPDATA%\Microsoft\Windows\Start Menu\Programs\elsp-xl" 2>nul
 del "%ROOT%\install.lock" 2>nul
-echo elsp-xl is removed.
+echo {removed}
 pause
 rem This file may be among those that go, so nothing may be left to read after this line.
 rmdir /s /q "%ROOT%\tools" 2>nul & rmdir "%ROOT%" 2>nul & exit 0
 
 :in_use
-echo elsp-xl is in use. Close Excel, and run this again.
+echo {in_use}
 pause
 exit /b 1

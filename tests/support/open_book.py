@@ -61,7 +61,8 @@ class OpenBook:
 
     @property
     def status(self):
-        return self.find("Start", "Status").Value
+        is_english = any(sheet.Name == "Start" for sheet in self.book.Worksheets)
+        return self.find(*(("Start", "Status") if is_english else ("Inicio", "Estado"))).Value
 
 
 def activate(module, on_mac):

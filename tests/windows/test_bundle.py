@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from win32com.shell import shell, shellcon
 
+from elsp_xl import load
 from elsp_xl.examples.catalogue import example
 from elsp_xl.excel import places
 from tests.support.problems import PAPER_COST
@@ -33,6 +34,10 @@ def download(home):
 
 def root():
     return places.excel_python().parents[2]
+
+
+def menu():
+    return {path.stem for path in Path(os.environ["APPDATA"]).rglob("*.lnk")}
 
 
 def double_click(path, *arguments):
@@ -68,7 +73,7 @@ def test_one_double_click_gives_a_solved_workbook_and_a_cell_function(download, 
 
 
 def test_the_start_menu_has_doctor_and_upgrade(download, tmp_path):
-    assert len(list(Path(os.environ["APPDATA"]).rglob("elsp-xl *.lnk"))) == 5
+    assert len(menu()) == 5 and "elsp-xl doctor" in menu()
     _, report = double_click(root() / "tools" / "Doctor.cmd")
     assert "ok    DLL" in report and "FAIL" not in report, report
     path = save_problem(tmp_path / "año viejo.xlsx", example("paper"))
@@ -78,11 +83,13 @@ def test_the_start_menu_has_doctor_and_upgrade(download, tmp_path):
 
 def test_a_failed_or_interrupted_update_leaves_the_old_one_working(download):
     before = app_in_use()
-    lost = download / "app/Lib/site-packages/elsp_xl/__init__.py"
-    kept = lost.rename(lost.with_suffix(".kept"))
-    status, said = double_click(download / "Install.cmd")
-    kept.rename(lost)
-    assert status == 1 and "missing or damaged" in said, said
+    # The installer itself needs the second.
+    for name, expected in ("__init__.py", 1), ("language/messages.py", 3):
+        lost = download / "app/Lib/site-packages/elsp_xl" / name
+        kept = lost.rename(lost.with_suffix(".kept"))
+        status, said = double_click(download / "Install.cmd")
+        kept.rename(lost)
+        assert status == expected and "missing or damaged" in said, said
     assert list(root().glob("app-*")) == [before]
     installer = [download / "app/python.exe", "-I", "-B", download / "app/installer.py"]
     with subprocess.Popen(installer) as process:
@@ -92,7 +99,7 @@ def test_a_failed_or_interrupted_update_leaves_the_old_one_working(download):
     assert app_in_use() == before
 
 
-def test_an_update_and_a_removal_respect_an_open_workbook(download):
+def test_an_update_in_spanish_and_a_removal_respect_an_open_workbook(download):
     """In a process of its own, since Excel's side holds the DLL until it ends."""
     assert subprocess.call([sys.executable, "-m", __name__, download]) == 0
 
@@ -101,8 +108,10 @@ def update_with_excel_open(download):
     before, example_book = app_in_use(), (WORKBOOKS / "Example.xlsm").read_bytes()
     with ComExcel(WORKBOOKS / "Example.xlsm") as excel:
         assert excel.ask("cost", "A-C-A-C-B") == pytest.approx(PAPER_COST)
-        status, said = double_click(download / "Install.cmd")
-        assert status == 0, said
+        status, said = double_click(download / "Instalar.cmd")
+        assert status == 0 and "elsp-xl quedó instalado" in said, said
+        assert len(menu()) == 5 and "elsp-xl diagnóstico" in menu()
+        assert load(WORKBOOKS / "Ejemplo.xlsm").settings.language == "es"
         assert set(root().glob("app-*")) == {before, app_in_use()} != {before}
         assert excel.ask("lots", "A-C-B")[1][0] == "A"
         status, said = double_click(download / "Uninstall.cmd")
@@ -112,10 +121,11 @@ def update_with_excel_open(download):
 
 def test_removal_leaves_the_workbooks(download):
     (root() / "mine.xlsx").write_text("mine")
+    assert "se desinstaló" in (root() / "tools" / "Uninstall.cmd").read_text("oem")
     status, said = double_click(root() / "tools" / "Uninstall.cmd")
-    assert status == 0 and "is removed" in said, said
+    assert status == 0 and "se desinstal" in said, said
     assert [path.name for path in root().rglob("*") if path.is_file()] == ["mine.xlsx"]
-    assert not list(Path(os.environ["APPDATA"]).rglob("*.lnk"))
+    assert not menu()
     assert (WORKBOOKS / "Example.xlsm").exists()
 
 

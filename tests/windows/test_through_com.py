@@ -13,6 +13,7 @@ import win32gui
 from elsp_xl.examples.catalogue import example
 from elsp_xl.excel import places, setup
 from elsp_xl.excel.answers import NUM_ERROR, VALUE_ERROR
+from elsp_xl.language.choice import speaking
 from tests.support.com_excel import ERRORS
 from tests.support.problems import PAPER_COST, paper
 from tests.support.workbooks import run, save_problem
@@ -63,6 +64,17 @@ def test_the_buttons_solve_update_and_refuse(excel):
     assert excel.sheet("Setup times").Range("A8").Value == "Añil"
     assert excel.click("solve") == ""
     assert "Añil" in excel.message_boxes[0]
+
+
+def test_a_spanish_workbook_is_answered_in_spanish(tmp_path):
+    with speaking("es"):
+        path = save_problem(tmp_path / "artículo.xlsm", paper())
+    with ComExcel(path) as excel:
+        assert excel.click("solve") == ""
+        assert "327.026,95" in excel.status
+        assert excel.find("Plan", "Costo por día").Value == pytest.approx(PAPER_COST)
+        assert excel.ask("cost", "A-C-A-C-B", "ninguno", "libre") < PAPER_COST
+        assert "indique un solo número" in excel.ask("check", "A-C-B", "mucho")
 
 
 def test_escape_ends_the_trade_offs(tmp_path):
