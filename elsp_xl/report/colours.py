@@ -1,8 +1,14 @@
 """A colour for each product, the same in every chart: its family's hue, in a shade of its own."""
 
 import colorsys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import numpy as np
 
 from elsp_xl.model.problem import Problem
+from elsp_xl.model.product import Product
 
 Colour = tuple[float, float, float]
 
@@ -12,6 +18,8 @@ _HUES = (
     *("4B3F9E", "B02A30", "00838F", "6B4A2B", "55701B"),
 )
 _DARKEST, _LIGHTEST = -0.25, 0.35
+
+_whole_plant: ContextVar[Sequence[Product]] = ContextVar("plant", default=())
 
 
 def hue(number: int, count: int = len(_HUES)) -> Colour:
@@ -34,28 +42,40 @@ def as_hex(colour: Colour) -> str:
     return "#" + bytes(round(255 * part) for part in colour).hex().upper()
 
 
-def groups_of(problem: Problem) -> list[list[str]]:
-    """The products of each family, in the order typed. One with no family is a group of its own."""
-    groups: dict[object, list[str]] = {}
-    for position, product in enumerate(problem.products):
-        groups.setdefault(product.family or position, []).append(product.name)
-    return list(groups.values())
+@contextmanager
+def coloured_as_one(products: Sequence[Product]) -> Iterator[None]:
+    """Meanwhile the lines of a plant with these products give a family the same colour."""
+    token = _whole_plant.set(products)
+    try:
+        yield
+    finally:
+        _whole_plant.reset(token)
+
+
+def groups_of(products: Sequence[Product]) -> list[list[str]]:
+    """The names in each family, in the order typed. One with no family is a group of its own."""
+    groups: dict[object, dict[str, None]] = {}
+    for product in products:
+        groups.setdefault(product.family or (product.name,), {})[product.name] = None
+    return [list(group) for group in groups.values()]
 
 
 def family_colours(problem: Problem) -> dict[str, Colour]:
     """By each product's name, the plain hue of its family."""
-    groups = groups_of(problem)
-    if len(groups) == 1:  # one family tells nothing apart
-        groups = [[name] for name in problem.names]
+    groups = _coloured_groups(problem)
     return {name: hue(number, len(groups)) for number, group in enumerate(groups) for name in group}
 
 
 def colours_of(problem: Problem) -> dict[str, Colour]:
     plain, colours = family_colours(problem), {}
-    groups = groups_of(problem)
-    for group in groups:
-        span = (_LIGHTEST - _DARKEST) * min((len(group) - 1) / 3, 1) * (len(groups) > 1)
-        for place, name in enumerate(group):
-            shade = span * (place / max(len(group) - 1, 1) + _DARKEST / (_LIGHTEST - _DARKEST))
-            colours[name] = lighter(plain[name], shade)
+    for group in _coloured_groups(problem):
+        spread = min((len(group) - 1) / 3, 1)
+        for name, shade in zip(group, np.linspace(_DARKEST, _LIGHTEST, len(group)), strict=True):
+            colours[name] = lighter(plain[name], spread * float(shade))
     return colours
+
+
+def _coloured_groups(problem: Problem) -> list[list[str]]:
+    groups = groups_of(_whole_plant.get() or problem.products)
+    # One family tells nothing apart.
+    return groups if len(groups) > 1 else [[name] for name in groups[0]]

@@ -13,6 +13,7 @@ from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.run_list import has_dates, needs_replanning, run_list
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.colours import coloured_as_one
 from elsp_xl.report.line_sheets import file_tag
 from elsp_xl.report.page import Page
 from elsp_xl.report.status import plan_status, run_list_status, stress_status
@@ -82,6 +83,10 @@ class Outcome:
         return document
 
     def pages(self, reading: Reading) -> list[Page]:
+        with coloured_as_one(reading.problem.products):
+            return self._pages(reading)
+
+    def _pages(self, reading: Reading) -> list[Page]:
         from elsp_xl.report.pages import Pages  # slow, since it imports matplotlib
 
         notes = self.notes + self.remarks

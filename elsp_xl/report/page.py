@@ -43,6 +43,7 @@ class Style:
     align: str | None = None
     wrap: bool = False
     merge: bool = False
+    ruled: bool = False
     middle: bool = False  # of a high row, in place of its top
 
 

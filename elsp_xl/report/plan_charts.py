@@ -44,7 +44,7 @@ def gantt_charts(plan: Plan, width: float) -> list[Picture]:
 
 
 def _by_family(plan: Plan) -> list[str]:
-    return [name for group in groups_of(plan.problem) for name in group]
+    return [name for group in groups_of(plan.problem.products) for name in group]
 
 
 def stock_charts(plan: Plan, width: float) -> list[Picture]:

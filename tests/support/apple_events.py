@@ -49,6 +49,7 @@ _COM_NAMES = {
     **{"page_orientation": "Orientation", "print_title_rows": "PrintTitleRows"},
     **{"fit_to_pages_wide": "FitToPagesWide", "fit_to_pages_tall": "FitToPagesTall"},
     **{f"{side}_margin": f"{side.title()}Margin" for side in ("left", "right", "top", "bottom")},
+    **{"border": "Borders", "line_style": "LineStyle"},
     **{"first_row_index": "Row", "first_column_index": "Column", "merge_area": "MergeArea"},
     **{"column_width": "ColumnWidth", "row_height": "RowHeight", "wrap_text": "WrapText"},
     **{"horizontal_alignment": "HorizontalAlignment", "vertical_alignment": "VerticalAlignment"},
@@ -186,6 +187,9 @@ class Excel:
             owner.Color = value[0] + 256 * value[1] + 65536 * value[2]
         else:
             setattr(owner, _COM_NAMES[name], value)
+
+    def get_border(self, path, which_border):
+        return Reference(self, (*path, "border"))
 
     def reset_all_page_breaks(self, path):
         self._find(path).ResetAllPageBreaks()

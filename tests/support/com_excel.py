@@ -235,6 +235,7 @@ class Range(Strict):
     Columns = property(lambda self: Strict(Count=self.right - self.Column + 1))
     Count = property(lambda self: self.Rows.Count * self.Columns.Count)
     Font = property(lambda self: Looks(self, "Font.", ("Bold", "Size", "Color")))
+    Borders = property(lambda self: Looks(self, "Borders.", ("LineStyle", "Color")))
     Interior = property(lambda self: Looks(self, "Interior.", ("Color", "ColorIndex")))
     Application = property(lambda self: self.Worksheet.Parent.Application)
     Top = property(lambda self: 15.0 * (self.Row - 1))

@@ -8,18 +8,22 @@ from typing import Any
 import openpyxl
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.drawing.image import Image
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell
 from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
 from elsp_xl.report.paging import first_rows
 from elsp_xl.workbook.file.long_sheets import LongSheets
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
+from xlsm_template import palette
 from xlsm_template.languages import OUTPUT_MARKS
+
+_RULED = Border(*[Side("thin", color=palette.RULE.replace("#", "FF"))] * 4)
 
 
 class SolvedCopy:
@@ -31,7 +35,7 @@ class SolvedCopy:
             data = BytesIO(self._long.data)
             self._book = openpyxl.load_workbook(data, keep_vba=macros, rich_text=True)
             lost = source.package.losses()
-            lost += ["the macros and buttons"] * (source.package.has_macros() and not macros)
+            lost += [tr("the macros and buttons")] * (source.package.has_macros() and not macros)
         self._hollow = [self._book[name] for name in self._long.names]
         # `_cells` holds only the cells that exist; `iter_rows` would create all between them.
         with_formulas = [
@@ -40,11 +44,13 @@ class SolvedCopy:
             if any(cell.data_type == "f" for cell in sheet._cells.values())
         ]
         self._saved: dict[str, Values] = source.saved_values(with_formulas)
-        self.warnings = (
-            [f"The copy does not carry over {', '.join(lost)}. Your own file is unchanged."]
-            if lost
-            else []
-        )
+        self.warnings: list[str] = []
+        if lost:
+            text = tr(
+                "The copy does not carry over {parts}. Your own file is unchanged.",
+                parts=", ".join(lost),
+            )
+            self.warnings.append(text)
 
     def write(self, pages: list[Page]) -> None:
         """Write the pages, and turn to the first."""
@@ -164,6 +170,8 @@ def _apply(cell: Any, style: Style) -> None:
         )
     if style.fill:
         cell.fill = PatternFill("solid", fgColor=style.fill.replace("#", "FF"))
+    if style.ruled:
+        cell.border = _RULED
     if style.align or style.wrap or style.middle:
         wrap = style.wrap or cell.alignment.wrap_text
         upright = "center" if style.middle else "top" if wrap else None

@@ -5,13 +5,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from xlwings.utils import hex_to_rgb, rgb_to_int
+
 from elsp_xl.reading.grid import Value
 from elsp_xl.workbook.live import mac_values
 from elsp_xl.workbook.live.com_values import as_rows, to_grid
 
 ON_MAC = sys.platform == "darwin"
 _PORTRAIT, _LANDSCAPE, _MANUAL_BREAK = 1, 2, -4135
-_MARGIN_POINTS = 36
+_CONTINUOUS, _MARGIN_POINTS = 1, 36
 _APPLE_EVENT_TIMED_OUT = -1712
 
 
@@ -52,6 +54,22 @@ def turn_to(sheet: Any) -> None:
     else:
         sheet.book.api.Activate()
         sheet.api.Activate()
+
+
+def rule(area: Any, colour: str) -> None:
+    """Thin lines round each cell."""
+    rgb = hex_to_rgb(colour)
+    if not ON_MAC:
+        area.api.Borders.LineStyle, area.api.Borders.Color = _CONTINUOUS, rgb_to_int(rgb)
+        return
+    from appscript import k
+
+    edges = k.edge_left, k.edge_right, k.edge_top, k.edge_bottom
+    for side in *edges, k.inside_horizontal, k.inside_vertical:
+        with suppress(Exception):  # a single row or column has no inside
+            border = area.api.get_border(which_border=side)
+            border.line_style.set(k.continuous)
+            border.color.set(rgb)
 
 
 def set_up_page(sheet: Any, portrait: bool) -> None:

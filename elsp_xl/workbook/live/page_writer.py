@@ -6,7 +6,9 @@ from typing import Any
 
 from elsp_xl.reading.grid import Area
 from elsp_xl.report.page import LINE_POINTS, Content, Formula, Page, Style
+from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live.dialect import format_table
+from xlsm_template import palette
 
 
 def cells(sheet: Any, area: Area) -> Any:
@@ -70,6 +72,8 @@ def _apply(area: Any, style: Style, formats: dict[int, int]) -> None:
         area.font.color = style.colour
     if style.fill:
         area.color = style.fill
+    if style.ruled:
+        native.rule(area, palette.RULE)
     if style.align:
         area.horizontal_alignment = style.align
     if style.wrap:
