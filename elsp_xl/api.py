@@ -2,6 +2,7 @@
 
 from typing import Any, overload
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant import Plant
@@ -43,7 +44,7 @@ def solve(  # type: ignore[misc]
         return solving.solve(problem, start=start, **options)
     if start is not None:
         raise InputError(
-            "a plant does not start from one sequence; give its products a Current line."
+            tr("a plant does not start from one sequence; give its products a Current line.")
         )
     from elsp_xl.plant.solving import solve_plant
 

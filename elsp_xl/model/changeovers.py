@@ -5,8 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product as pairs_of
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
+from elsp_xl.model.labels import label_in_text
+from elsp_xl.model.names import joined
 from elsp_xl.model.product import Product
 
 ANY = "*"
@@ -56,17 +59,20 @@ def governing_rules(
         else:
             winners = _most_specific(source, target, rules, by_ends)
         if not winners:
-            uncovered += [f'"{source.name}" to "{target.name}"'] if i != j and not gaps else []
+            uncovered += [(source.name, target.name)] if i != j and not gaps else []
             continue
         table[i][j] = first = rules[winners[0]]
         for other in winners[1:]:
             if rules[other].effect != first.effect and (winners[0], other) not in clashes:
-                clashes[winners[0], other] = Fault(
-                    f'the rules "{first}" and "{rules[other]}" are equally specific and disagree '
-                    f'on "{source.name}" to "{target.name}"; remove one, or add a more specific '
-                    "rule.",
-                    ("changeovers", other, "source"),
+                text = tr(
+                    'the rules "{one}" and "{other}" are equally specific and disagree on '
+                    '"{source}" to "{target}"; remove one, or add a more specific rule.',
+                    one=first,
+                    other=rules[other],
+                    source=source.name,
+                    target=target.name,
                 )
+                clashes[winners[0], other] = Fault(text, ("changeovers", other, "source"))
     faults = [*clashes.values(), *([_uncovered_fault(uncovered)] if uncovered else [])]
     if faults:
         raise InputError(faults)
@@ -95,13 +101,14 @@ def _most_specific(
     return sorted(position for rank, position in matches if rank == top)
 
 
-def _uncovered_fault(pairs: list[str]) -> Fault:
-    more = f" and {len(pairs) - _PAIRS_NAMED} more" if len(pairs) > _PAIRS_NAMED else ""
-    return Fault(
-        f"no changeover rule covers {', '.join(pairs[:_PAIRS_NAMED])}{more}; "
-        "add rules for them, or one from * to * with the default time and cost.",
-        ("changeovers", 0, "source"),
+def _uncovered_fault(pairs: list[tuple[str, str]]) -> Fault:
+    named = [tr('"{source}" to "{target}"', source=one, target=other) for one, other in pairs]
+    text = tr(
+        "no changeover rule covers {pairs}; add rules for them, or one from * to * with the "
+        "default time and cost.",
+        pairs=joined(named, _PAIRS_NAMED),
     )
+    return Fault(text, ("changeovers", 0, "source"))
 
 
 def check_rules(products: Sequence[Product], rules: Sequence[Changeover]) -> None:
@@ -113,14 +120,23 @@ def check_rules(products: Sequence[Product], rules: Sequence[Changeover]) -> Non
         for field, name in ("source", rule.source), ("target", rule.target):
             subject = ("changeovers", position, field)
             if not isinstance(name, str) or name not in names | families | {ANY}:
-                text = f"{shown(name)} is no product or family; enter one of those, or *."
+                text = tr(
+                    "{value} is no product or family; enter one of those, or *.", value=shown(name)
+                )
                 faults.append(Fault(text, subject))
             elif name in two_readings:
-                text = f'"{name}" names both one product and several; rename the product.'
+                text = tr(
+                    '"{name}" names both one product and several; rename the product.', name=name
+                )
                 faults.append(Fault(text, subject))
         for field, value in ("time", rule.time), ("cost", rule.cost):
             if value is not None and not is_amount(value):
-                text = f'{field} of the rule "{rule}" is {shown(value)}; enter zero or more.'
+                text = tr(
+                    '{label} of the rule "{rule}" is {value}; enter zero or more.',
+                    label=label_in_text(field),
+                    rule=rule,
+                    value=shown(value),
+                )
                 faults.append(Fault(text, ("changeovers", position, field)))
     if faults:
         raise InputError(faults)

@@ -37,6 +37,11 @@ def figure(value: float) -> str:
     return written(value, ",.0f" if abs(value) >= 100 else ".3g")
 
 
+def to_type(value: float) -> str:
+    """A figure for the user to type back. A point between thousands could be read as decimal."""
+    return written(value, ",.10g" if written(0.5) == "0.5" else ".10g")
+
+
 def as_share(level: float) -> float:
     """A share typed as 0.95 or as 95. One between 1 and 10 is left to be refused."""
     return level / 100 if 10 <= level <= 100 else level

@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from elsp_xl.language.choice import speaking, spoken
+from elsp_xl.language.messages import tr
+
 # Which input is meant: ("products", name, field), ("settings", field), ("calendar", field),
 # ("setup_times" or "setup_costs", from, to) or ("changeovers", position, field).
 Subject = tuple[str | int, ...]
@@ -57,6 +60,18 @@ class Fault:
 class ElspError(Exception):
     """Base of every error that elsp-xl raises on purpose. Its text is meant for the user."""
 
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*arguments)
+        # Text that is made only when it is shown must speak the language that the rest was made in.
+        self._language = spoken()
+
+    def __str__(self) -> str:
+        with speaking(self._language):
+            return self._text()
+
+    def _text(self) -> str:
+        return super().__str__()
+
 
 class InputError(ElspError):
     """The input cannot be used. `faults` lists everything found wrong with it."""
@@ -67,7 +82,7 @@ class InputError(ElspError):
         self.faults = (faults,) if isinstance(faults, Fault) else tuple(faults)
         super().__init__(self.faults)
 
-    def __str__(self) -> str:
+    def _text(self) -> str:
         """A line for each cause, and a screenful at most."""
         causes: dict[object, list[Fault]] = {}
         for fault in self.faults:
@@ -76,7 +91,7 @@ class InputError(ElspError):
         if len(lines) > _MOST_LINES:
             rest = len(lines) - _MOST_LINES + 1
             lines[_MOST_LINES - 1 :] = [
-                f"There are {rest:,} more kinds of fault; mend these first."
+                tr("There are {count:,} more kinds of fault; mend these first.", count=rest)
             ]
         return "\n".join(lines)
 
@@ -87,9 +102,11 @@ def _told(faults: list[Fault]) -> list[str]:
     cells = list(dict.fromkeys(fault.cell.address for fault in faults if fault.cell))
     if len(cells) > 1:
         places = ", ".join(cells[:_PLACES_NAMED]) + "…" * (len(cells) > _PLACES_NAMED)
-        return [f"{first} Cells with this fault: {len(cells):,} ({places})."]
+        more = tr("Cells with this fault: {count:,} ({cells}).", count=len(cells), cells=places)
+        return [f"{first} {more}"]
     if count > _PLACES_NAMED:
-        return [f"{first} Faults of this kind: {count:,}."]
+        more = tr("Faults of this kind: {count:,}.", count=count)
+        return [f"{first} {more}"]
     return [str(fault) for fault in faults]
 
 

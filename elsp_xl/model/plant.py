@@ -5,11 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.changeovers import check_rules
 from elsp_xl.model.errors import Cell, Fault, InputError, Subject
 from elsp_xl.model.line import Line, Placement
 from elsp_xl.model.names import NameIndex, fold, listed
-from elsp_xl.model.problem import MAX_PRODUCTS, Problem, at_service_level, too_many_products
+from elsp_xl.model.problem import (
+    MAX_PRODUCTS,
+    Problem,
+    at_service_level,
+    no_products,
+    too_many_products,
+)
 from elsp_xl.model.product import Product
 from elsp_xl.model.sequence import TypedSequence, parse_sequence, positions_in
 from elsp_xl.model.settings import Calendar, Settings
@@ -137,15 +144,18 @@ class Plant:
         if sequence is not None:
             position, products = self._line_of(sequence, wanted)
         elif wanted is None:
-            text = f"this plant has several lines; name one of {listed(self.line_names, most=20)}."
-            raise InputError(text)
+            lines = listed(self.line_names, most=MAX_LINES)
+            raise InputError(tr("this plant has several lines; name one of {lines}.", lines=lines))
         else:
             position = wanted
             products = [i for i, own in enumerate(self.current_lines) if own == wanted]
         name = self.lines[position].name
         if not products:
             raise InputError(
-                f'"{name}" has no products yet; solve the plant, or give the line a sequence.'
+                tr(
+                    '"{line}" has no products yet; solve the plant, or give the line a sequence.',
+                    line=name,
+                )
             )
         problem = self.problem_of(position, products)
         return name, replace(problem, notes=self.notes)
@@ -156,7 +166,8 @@ class Plant:
     def _named(self, name: str) -> int:
         position = NameIndex(self.line_names).find(name)
         if position is None:
-            text = f'there is no line "{name}"; use one of {listed(self.line_names, most=20)}.'
+            lines = listed(self.line_names, most=MAX_LINES)
+            text = tr('there is no line "{name}"; use one of {lines}.', name=name, lines=lines)
             raise InputError(Fault(text, ("settings", "line")))
         return position
 
@@ -170,13 +181,17 @@ class Plant:
             )
             lacking = [self.names[i] for i, to in enumerate(fixed) if to == line and i not in own]
             if foreign := sorted(names - {self.names[i] for i in own}):
-                reasons.append(f'"{name}" cannot make {listed(foreign, most=3)}.')
+                reasons.append(
+                    tr('"{line}" cannot make {names}.', line=name, names=listed(foreign, most=3))
+                )
             elif lacking:
-                reasons.append(f'"{name}" must also make {listed(lacking, most=3)}.')
+                reasons.append(
+                    tr('"{line}" must also make {names}.', line=name, names=listed(lacking, most=3))
+                )
             else:
                 fits[line] = own
         if not fits:
-            raise InputError(f"the sequence fits no line. {' '.join(reasons[:5])}")
+            raise InputError(" ".join([tr("the sequence fits no line."), *reasons[:5]]))
         current = self.current_lines
         counts = {line: sum(current[i] == line for i in own) for line, own in fits.items()}
         best = [line for line in fits if counts[line] == max(counts.values())]
@@ -185,8 +200,11 @@ class Plant:
         ]
         if len(best := chosen or best) > 1:
             raise InputError(
-                f"the sequence fits {listed(self.line_names[line] for line in best)}; name the "
-                "line, or give its products a Current line."
+                tr(
+                    "the sequence fits {lines}; name the line, or give its products a Current "
+                    "line.",
+                    lines=listed(self.line_names[line] for line in best),
+                )
             )
         return best[0], fits[best[0]]
 
@@ -196,7 +214,7 @@ class Plant:
         if hours and rate and settings.hours_per_day:
             least = max(least or 0, rate * hours / settings.hours_per_day)
         elif hours and rate:
-            text = "hours per day is empty; enter it, so that a shortest run can be a min lot."
+            text = tr("hours per day is empty; enter it, so that a shortest run can be a min lot.")
             raise InputError(Fault(text, ("settings", "hours_per_day")))
         return replace(product, production_rate=rate, min_lot=least)  # type: ignore[arg-type]
 
@@ -206,14 +224,22 @@ class Plant:
 
     def _faults(self) -> Iterator[Fault]:
         if not self.products:
-            yield Fault("there are no products; enter at least one, with a demand above zero.")
+            yield no_products()
         if len(self.products) > MAX_PRODUCTS:
             yield too_many_products(len(self.products))
         if len(self.lines) > MAX_LINES:
-            yield Fault(f"there are {len(self.lines)} lines; the limit is {MAX_LINES}.")
+            yield Fault(
+                tr(
+                    "there are {count} lines; the limit is {most}.",
+                    count=len(self.lines),
+                    most=MAX_LINES,
+                )
+            )
         for name, count in Counter(map(fold, self.line_names)).items():
             if count > 1:
-                yield Fault(f'the line "{name}" is listed twice; keep one, or rename one.')
+                yield Fault(
+                    tr('the line "{name}" is listed twice; keep one, or rename one.', name=name)
+                )
         yield from self._rule_faults()
         yield from self._placement_faults()
 
@@ -222,7 +248,7 @@ class Plant:
         settings, known = self.settings_of(line), [*dict.fromkeys(self.names), *self.left_out]
         current = settings.current_product
         if current and NameIndex(known).find(current) is None:
-            text = f'on the machine is "{current}", which is no product; correct it.'
+            text = tr('on the machine is "{name}", which is no product; correct it.', name=current)
             raise InputError(
                 Fault(text, ("settings", "current_product")).located(self._cells_of(line))
             )
@@ -240,7 +266,11 @@ class Plant:
             yield from error.faults
         for position, rule in enumerate(rules):
             if rule.line not in (None, *self.line_names):
-                text = f'the rule "{rule}" names "{rule.line}", which is no line; correct it.'
+                text = tr(
+                    'the rule "{rule}" names "{line}", which is no line; correct it.',
+                    rule=rule,
+                    line=rule.line,
+                )
                 yield Fault(text, ("changeovers", position, "line"))
 
     def _placement_faults(self) -> Iterator[Fault]:
@@ -251,13 +281,19 @@ class Plant:
         for product, place in zip(self.products, self.placements, strict=True):
             name, able = product.name, [ln.name for ln in self.lines if product.name in ln.rates]
             if rows[fold(name)] > 1 and (not place.line or on_lines[fold(name), place.line] > 1):
-                text = f'"{name}" is listed twice; keep one, or give each another Line.'
+                text = tr(
+                    '"{name}" is listed twice; keep one, or give each another Line.', name=name
+                )
                 yield Fault(text, ("products", name, "name"))
             elif not able and not place.line:
-                text = f'no line has a rate for "{name}"; enter one in Line rates.'
+                text = tr('no line has a rate for "{name}"; enter one in Line rates.', name=name)
                 yield Fault(text, ("products", name, "name"))
             elif (line := place.line or place.current_line) and line not in able:
-                text = f'"{name}" has no rate on "{line}"; enter one, or correct the line.'
+                text = tr(
+                    '"{name}" has no rate on "{line}"; enter one, or correct the line.',
+                    name=name,
+                    line=line,
+                )
                 yield Fault(text, ("products", name, "line" if place.line else "current_line"))
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import Changeover, governing_rules
 from elsp_xl.model.checks import is_amount, shown
 from elsp_xl.model.errors import Cell, Fault, InputError, Subject
@@ -22,14 +23,14 @@ Matrix = Sequence[Sequence[float | None]]
 
 _MATRIX_FAULTS = {
     "setup_times": (
-        "the setup times are missing; give a matrix, or changeover rules.",
-        "the setup times need {count} rows of {count}, one per product.",
-        'setup time from "{source}" to "{target}" is {value}; enter zero or more.',
+        marked("the setup times are missing; give a matrix, or changeover rules."),
+        marked("the setup times need {count} rows of {count}, one per product."),
+        marked('setup time from "{source}" to "{target}" is {value}; enter zero or more.'),
     ),
     "setup_costs": (
-        "the setup costs are missing; give a matrix, or changeover rules.",
-        "the setup costs need {count} rows of {count}, one per product.",
-        'setup cost from "{source}" to "{target}" is {value}; enter zero or more.',
+        marked("the setup costs are missing; give a matrix, or changeover rules."),
+        marked("the setup costs need {count} rows of {count}, one per product."),
+        marked('setup cost from "{source}" to "{target}" is {value}; enter zero or more.'),
     ),
 }
 
@@ -132,23 +133,27 @@ class Problem:
     def _general_faults(self) -> Iterator[Fault]:
         count = len(self.products)
         if not count:
-            yield Fault("there are no products; enter at least one, with a demand above zero.")
+            yield no_products()
         if count > MAX_PRODUCTS:
             yield too_many_products(count)
         seen = set()
         for name in self.names:
             if fold(name) in seen:
-                yield Fault(f'the product "{name}" is listed twice; keep one, or rename one.')
+                yield Fault(
+                    tr('the product "{name}" is listed twice; keep one, or rename one.', name=name)
+                )
             seen.add(fold(name))
         if self.calendar and self.calendar.start and not self.settings.hours_per_day:
-            text = "hours per day is empty; enter it, so that the run list can have dates."
+            text = tr("hours per day is empty; enter it, so that the run list can have dates.")
             yield Fault(text, ("settings", "hours_per_day"))
 
     def _matrix_faults(self) -> Iterator[Fault]:
         matrices = {"setup_times": self.setup_times, "setup_costs": self.setup_costs}
         if self.changeovers:
             if any(matrix is not None for matrix in matrices.values()):
-                text = "changeovers are given both as rules and as matrices; keep one of the two."
+                text = tr(
+                    "changeovers are given both as rules and as matrices; keep one of the two."
+                )
                 yield Fault(text, ("changeovers", 0, "source"))
             return
         names = self.names
@@ -156,13 +161,13 @@ class Problem:
             missing, misshapen, wrong = _MATRIX_FAULTS[key]
             if matrix is None:
                 if len(names) > 1:
-                    yield Fault(missing)
+                    yield Fault(tr(missing))
             elif {len(matrix), *map(len, matrix)} != {len(names)}:
-                yield Fault(misshapen.format(count=len(names)))
+                yield Fault(tr(misshapen, count=len(names)))
             else:
                 yield from (
                     Fault(
-                        wrong.format(source=source, target=target, value=shown(value)),
+                        tr(wrong, source=source, target=target, value=shown(value)),
                         (key, source, target),
                     )
                     for source, row in zip(names, matrix, strict=True)
@@ -190,11 +195,16 @@ class Problem:
 
 def at_service_level(products: Sequence[Product], level: float | None) -> list[Product]:
     if level is not None and not (is_amount(level) and level <= 1):
-        raise InputError(f"service level is {shown(level)}; enter a share from 0 to 1.")
+        raise InputError(
+            tr("service level is {value}; enter a share from 0 to 1.", value=shown(level))
+        )
     return [p if p.safety_stock else replace(p, service_level=level) for p in products]
 
 
+def no_products() -> Fault:
+    return Fault(tr("there are no products; enter at least one, with a demand above zero."))
+
+
 def too_many_products(count: int) -> Fault:
-    return Fault(
-        f"there are {count:,} products; the limit is {MAX_PRODUCTS}. Plan families instead."
-    )
+    text = marked("there are {count:,} products; the limit is {most}. Plan families instead.")
+    return Fault(tr(text, count=count, most=MAX_PRODUCTS))

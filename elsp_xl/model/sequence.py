@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import NameIndex, listed, name_of, nearest, tidy
 from elsp_xl.model.problem import MAX_LOTS, Problem
@@ -24,12 +25,28 @@ def parse_sequence(problem: Problem, typed: TypedSequence) -> Order:
     )
     if not order:
         example = format_sequence(problem.names[:3])
-        raise InputError(f"the sequence is empty; list the products in order, such as {example}.")
+        raise InputError(
+            tr(
+                "the sequence is empty; list the products in order, such as {example}.",
+                example=example,
+            )
+        )
     if len(order) > MAX_LOTS:
-        raise InputError(f"the sequence has {len(order):,} lots; the limit is {MAX_LOTS:,}.")
+        raise InputError(
+            tr(
+                "the sequence has {count:,} lots; the limit is {most:,}.",
+                count=len(order),
+                most=MAX_LOTS,
+            )
+        )
     if missing := sorted(set(range(len(problem.products))) - set(order)):
         names = listed(problem.names[i] for i in missing)
-        raise InputError(f"the sequence leaves out {names}; every product needs at least one lot.")
+        raise InputError(
+            tr(
+                "the sequence leaves out {names}; every product needs at least one lot.",
+                names=names,
+            )
+        )
     return join_neighbours(problem, order)
 
 
@@ -68,9 +85,11 @@ def _find(name: str, index: NameIndex) -> int:
 
 
 def _unknown(name: str, index: NameIndex) -> InputError:
-    close = nearest(name, index.names)
-    remedy = f'did you mean "{close}"?' if close else f"use {listed(index.names)}."
-    return InputError(f'the sequence names "{name}", which is no product; {remedy}')
+    if close := nearest(name, index.names):
+        text = marked('the sequence names "{name}", which is no product; did you mean "{close}"?')
+        return InputError(tr(text, name=name, close=close))
+    text = marked('the sequence names "{name}", which is no product; use {names}.')
+    return InputError(tr(text, name=name, names=listed(index.names)))
 
 
 def _read_text(text: str, index: NameIndex) -> Order:
@@ -82,8 +101,12 @@ def _read_text(text: str, index: NameIndex) -> Order:
         if readings:
             one, other = (", ".join(index.names[i] for i in order) for order in readings)
             raise InputError(
-                f"the sequence can be read as [{one}] or as [{other}]; put commas between the "
-                "products, or give one per cell."
+                tr(
+                    "the sequence can be read as [{one}] or as [{other}]; put commas between the "
+                    "products, or give one per cell.",
+                    one=one,
+                    other=other,
+                )
             )
         furthest = max(furthest, reached)
     if all(len(name) == 1 for name in index.names):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import ANY, Changeover, governing_rules
 from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import Fault
@@ -15,18 +16,22 @@ OWN_SETUPS = {"setup_time": TIMES, "setup_cost": COSTS}
 Matrix = list[list[float | None]]
 
 _ONLY = {
-    TIMES: "No setup costs are given, so a changeover costs nothing but its time, and the plan "
-    "changes over as often as the machine allows. For fewer lots, enter a Setup hourly rate.",
-    COSTS: "No setup times are given, so a changeover takes no time, and the plan leaves no room "
-    "for it. Check that the machine's idle time covers the changeovers.",
+    TIMES: marked(
+        "No setup costs are given, so a changeover costs nothing but its time, and the plan "
+        "changes over as often as the machine allows. For fewer lots, enter a Setup hourly rate."
+    ),
+    COSTS: marked(
+        "No setup times are given, so a changeover takes no time, and the plan leaves no room "
+        "for it. Check that the machine's idle time covers the changeovers."
+    ),
 }
 _ON_TOP = {
-    TIMES: "Each product's own setup time is added to the time of every changeover to it.",
-    COSTS: "Each product's own setup cost is added to the cost of every changeover to it.",
+    TIMES: marked("Each product's own setup time is added to the time of every changeover to it."),
+    COSTS: marked("Each product's own setup cost is added to the cost of every changeover to it."),
 }
 _EMPTY = {
-    TIMES: 'setup time of "{name}" is empty; enter the time of one setup, or 0.',
-    COSTS: 'setup cost of "{name}" is empty; enter the cost of one setup, or 0.',
+    TIMES: marked('setup time of "{name}" is empty; enter the time of one setup, or 0.'),
+    COSTS: marked('setup cost of "{name}" is empty; enter the cost of one setup, or 0.'),
 }
 
 
@@ -53,12 +58,12 @@ class TypedSetups:
         for key, matrix in OWN_SETUPS.items():
             for name, figure in zip(names, self.own.get(matrix, ()), strict=False):
                 if figure is None and matrix not in self._by_pair:
-                    yield Fault(_EMPTY[matrix].format(name=name), ("products", name, key))
+                    yield Fault(tr(_EMPTY[matrix], name=name), ("products", name, key))
 
     def notes(self, has_hourly_rate: bool) -> list[str]:
-        notes = [_ON_TOP[key] for key in self.own if key in self._by_pair]
+        notes = [tr(_ON_TOP[key]) for key in self.own if key in self._by_pair]
         if self.given == {COSTS} or (self.given == {TIMES} and not has_hourly_rate):
-            notes += [_ONLY[key] for key in self.given]
+            notes += [tr(_ONLY[key]) for key in self.given]
         return notes
 
     def on_line(

@@ -8,6 +8,7 @@ from typing import Any
 
 CHANGEOVER, RUN, CLEAN, STOP = "Changeover", "Run", "Clean", "Stop"
 
+# not a message: programs read the CSV, so it is the same in every language
 HEADERS = (
     *("Cycle", "Lot", "Activity", "Product", "From"),
     *("Start", "End", "Working hours", "Quantity (units)", "Make up to (units)", "Why"),
@@ -99,6 +100,7 @@ class RunList:
         writer = csv.writer(text)
         writer.writerow(HEADERS)
         for name, stock in self.opening_stock.items():
+            # not a message
             row = ["", "", "Opening stock", name, "", self.start, "", "", stock, "", ""]
             writer.writerow(map(_csv_value, row))
         writer.writerows(map(_csv_value, asdict(item).values()) for item in self.activities)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import NameIndex, listed
 from elsp_xl.model.plan import Plan
@@ -26,13 +27,17 @@ def run_list(
     problem = plan.problem
     calendar, hours = calendar or problem.calendar, problem.settings.hours_per_day
     if not calendar or not calendar.start or not hours:
-        text = "a run list needs a start date and the hours per day; enter both."
+        text = tr("a run list needs a start date and the hours per day; enter both.")
         raise problem.input_error(text, "calendar", "start")
     if (
         calendar.cycles * len(plan.lots) > MOST_LOTS
         or calendar.cycles * plan.cycle_time > MOST_DAYS
     ):
-        text = f"a run list holds {MOST_LOTS:,} lots and {MOST_DAYS:,} days; enter fewer cycles."
+        text = tr(
+            "a run list holds {lots:,} lots and {days:,} days; enter fewer cycles.",
+            lots=MOST_LOTS,
+            days=MOST_DAYS,
+        )
         raise problem.input_error(text, "calendar", "cycles")
     clock = WorkingTime(calendar, calendar.start, hours)
     if not needs_replanning(problem, calendar):
@@ -65,11 +70,11 @@ def _todays_stock(plan: Plan) -> list[float] | None:
     for product in problem.products:
         subject = ("products", product.name, "stock")
         if product.stock is None:
-            text = f'stock of "{product.name}" is empty; enter today\'s stock, or 0 if it has none.'
-            faults.append(Fault(text, subject))
+            text = marked('stock of "{name}" is empty; enter today\'s stock, or 0 if it has none.')
+            faults.append(Fault(tr(text, name=product.name), subject))
         elif -product.stock > product.demand_rate * MOST_DAYS:
-            text = f'stock of "{product.name}" is a backlog of decades; check its figure and unit.'
-            faults.append(Fault(text, subject))
+            text = marked('stock of "{name}" is a backlog of decades; check its figure and unit.')
+            faults.append(Fault(tr(text, name=product.name), subject))
     if faults:
         raise InputError(fault.located(problem.cells) for fault in faults)
     return [product.stock or 0.0 for product in problem.products]
@@ -82,8 +87,10 @@ def _on_the_machine(problem: Problem) -> int | None:
         return None
     position = NameIndex((*problem.names, *problem.left_out)).find(name)
     if position is None:
-        text = (
-            f'"{name}" is on the machine, but is no product; enter one of {listed(problem.names)}.'
+        text = tr(
+            '"{name}" is on the machine, but is no product; enter one of {names}.',
+            name=name,
+            names=listed(problem.names),
         )
         raise problem.input_error(text, "settings", "current_product")
     return position if position < len(problem.products) else None

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.operation.random_run import is_random
 from elsp_xl.operation.stress import stress_test
@@ -19,7 +20,7 @@ def with_second_curve(curve: Tradeoff, progress: Progress | None) -> Tradeoff:
     try:
         for done, point in enumerate(points):
             if progress:
-                progress(done / len(points), "Stress-testing each wheel")
+                progress(done / len(points), tr("Stress-testing each wheel"))
             points[done] = _stressed(point)
     except KeyboardInterrupt:  # as in a search, what is done is kept
         pass

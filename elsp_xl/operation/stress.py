@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.plan import Plan
@@ -24,8 +25,8 @@ _BATCHES, _T_95 = 20, 2.093
 # A product that misses its level for this share of the run on end is adrift.
 _ADRIFT = 0.05
 
-_WORKING = "Running the wheel"
-_NOTHING_RANDOM = (
+_WORKING = marked("Running the wheel")
+_NOTHING_RANDOM = marked(
     "Nothing is random, so this is the plan itself. Enter a Demand std dev, or an Uptime and a "
     "Mean repair time."
 )
@@ -105,14 +106,14 @@ def stress_test(
     turns = _turns(plan, effort)
     days = turns * plan.cycle_time
     if progress:
-        progress(0.0, _WORKING)
+        progress(0.0, tr(_WORKING))
     run = RandomRun(plan, days, seed)
     products: list[StressedProduct] = []
-    warnings = [] if is_random(plan.problem) else [_NOTHING_RANDOM]
+    warnings = [] if is_random(plan.problem) else [tr(_NOTHING_RANDOM)]
     cost = cost_with_stock = run.setup_cost / days
     for ledger, planned in zip(run.ledgers, plan.products, strict=True):
         if progress:
-            progress((1 + len(products) / len(run.ledgers)) / 2, _WORKING)
+            progress((1 + len(products) / len(run.ledgers)) / 2, tr(_WORKING))
         product, history = ledger.product, _History(ledger, days)
         target = product.fill_rate or plan.problem.settings.fill_rate or DEFAULT_FILL_RATE
         present = product.safety_stock or 0.0
@@ -151,13 +152,16 @@ def _turns(plan: Plan, effort: float) -> int:
     turns = min(most_days / cycle, _MOST_LOTS / len(plan.lots))
     if turns < 1:
         raise InputError(
-            f"a cycle of {figure(cycle)} days is too long for the stress test, which follows "
-            "demand day by day; enter a shorter cycle time."
+            tr(
+                "a cycle of {days} days is too long for the stress test, which follows "
+                "demand day by day; enter a shorter cycle time.",
+                days=figure(cycle),
+            )
         )
     if repair := repair_days(problem):
         per_turn = cycle * problem.load * (1 - (problem.settings.uptime or 1)) / repair
         if per_turn * _FEWEST_TURNS > _MOST_BREAKDOWNS:
-            text = "repairs this short only slow the machine down; clear the mean repair time."
+            text = tr("repairs this short only slow the machine down; clear the mean repair time.")
             raise problem.input_error(text, "settings", "mean_repair_time")
         turns = min(turns, _MOST_BREAKDOWNS / per_turn)
     fewest = min(int(turns), _FEWEST_TURNS)
@@ -167,21 +171,26 @@ def _turns(plan: Plan, effort: float) -> int:
 def _warnings(plan: Plan, ledger: Ledger, adrift: float, peak: float) -> Iterator[str]:
     name, limits = ledger.product.name, plan.problem.stock_limits(ledger.product)
     if ledger.longest_under > adrift:
-        yield (
-            f'"{name}" never catches up once it is behind, because its max lot leaves no room for '
+        yield tr(
+            '"{name}" never catches up once it is behind, because its max lot leaves no room for '
             "more than its demand. No safety stock cures that: raise the max lot, or give it "
-            "another lot in the wheel."
+            "another lot in the wheel.",
+            name=name,
         )
     elif limits and peak > (room := min(limits.values())) * (1 + 1e-6):
-        yield (
-            f'With the safety stock that it needs, "{name}" would peak at {figure(peak)} units, '
-            f"where its max stock or shelf life allows {figure(room)}. Raise that limit, or give "
-            "it more lots."
+        yield tr(
+            'With the safety stock that it needs, "{name}" would peak at {peak} units, '
+            "where its max stock or shelf life allows {room}. Raise that limit, or give "
+            "it more lots.",
+            name=name,
+            peak=figure(peak),
+            room=figure(room),
         )
     if ledger.longest_over > adrift:
-        yield (
-            f'"{name}" piles up after a slow spell, because its min lot covers all of its demand. '
-            "Its figures are those of never skipping a lot; the run list does skip one."
+        yield tr(
+            '"{name}" piles up after a slow spell, because its min lot covers all of its demand. '
+            "Its figures are those of never skipping a lot; the run list does skip one.",
+            name=name,
         )
 
 

@@ -6,6 +6,8 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import coo_matrix, vstack
 
+from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import to_type
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.names import listed
 from elsp_xl.plant.choices import Choices
@@ -22,7 +24,9 @@ def check_capacity(choices: Choices) -> None:
     loads = choices.loads / choices.capacities[:, None]
     names = [product.name for product in choices.plant.products]
     if homeless := [names[i] for i in np.flatnonzero(np.isinf(loads).all(axis=0))]:
-        raise InfeasibleError(f"no line can make {listed(homeless)}; enter a rate for one.")
+        raise InfeasibleError(
+            tr("no line can make {names}; enter a rate for one.", names=listed(homeless))
+        )
     _check_shared_time(choices, loads)
     if heavy := np.flatnonzero(~choices.possible.any(axis=0)).tolist():
         raise InfeasibleError("\n".join(_how_to_split(choices, loads, i) for i in heavy[:8]))
@@ -44,9 +48,15 @@ def check_whole_products(choices: Choices) -> None:
     names = listed(choices.plant.products[i].name for i in products[chosen & (lines == line)])
     full = choices.plant.lines[line].name
     raise InfeasibleError(
-        "no plan exists: with each product on one line, some line is always overloaded. The most "
-        f'even split found loads "{full}" to {load:.1%} with {names}. Split one of these by '
-        f"listing it once for each of two lines, or lower all demand by {_cut(load):.1%}."
+        tr(
+            "no plan exists: with each product on one line, some line is always overloaded. The "
+            'most even split found loads "{line}" to {load:.1%} with {names}. Split one of these '
+            "by listing it once for each of two lines, or lower all demand by {cut:.1%}.",
+            line=full,
+            load=load,
+            names=names,
+            cut=_cut(load),
+        )
     )
 
 
@@ -79,9 +89,15 @@ def _check_shared_time(choices: Choices, loads: np.ndarray) -> None:
     heaviest = [plant.products[i].name for i in np.argsort(-needs) if needs[i] > 1e-9]
     full = [plant.lines[line].name for line in np.flatnonzero(weights > 1e-9).tolist()]
     raise InfeasibleError(
-        f"no plan exists: {listed(heaviest)} can be made only on {listed(full)}, and however they "
-        f"are shared out, they need {load:.1%} of the time there, before any changeover. Lower "
-        f"their demand by {_cut(load):.1%}, or give them a rate on another line."
+        tr(
+            "no plan exists: {names} can be made only on {lines}, and however they are shared "
+            "out, they need {load:.1%} of the time there, before any changeover. Lower their "
+            "demand by {cut:.1%}, or give them a rate on another line.",
+            names=listed(heaviest),
+            lines=listed(full),
+            load=load,
+            cut=_cut(load),
+        )
     )
 
 
@@ -100,12 +116,14 @@ def _how_to_split(choices: Choices, loads: np.ndarray, position: int) -> str:
         for speed in speeds[1:count]
     ]
     demands.insert(0, rounded_up(product.demand_rate - sum(demands), 10))
-    shares = ", ".join(
-        f'"{choices.plant.lines[line].name}" {demand:,.10g}'
+    shares = "; ".join(
+        f'"{choices.plant.lines[line].name}" {to_type(demand)}'
         for line, demand in zip(fastest, demands, strict=False)
     )
-    return (
-        f'no plan exists: "{product.name}" needs {loads[:, position].min():.1%} of the time of its '
-        f"fastest line. Split it: list it once for each line, with that Line and these demands a "
-        f"day: {shares}."
+    return tr(
+        'no plan exists: "{name}" needs {load:.1%} of the time of its fastest line. Split it: list '
+        "it once for each line, with that Line and these demands a day: {shares}.",
+        name=product.name,
+        load=loads[:, position].min(),
+        shares=shares,
     )

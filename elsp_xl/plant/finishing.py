@@ -1,10 +1,10 @@
 """Turns the wheels of a split into the lines' plans, each with its bound and its notes."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import repeat
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import Plan
@@ -12,11 +12,18 @@ from elsp_xl.model.problem import Problem
 from elsp_xl.plant.choices import Choices
 from elsp_xl.plant.line_cycle import line_problem
 from elsp_xl.plant.line_wheel import LineWheel
+from elsp_xl.search.no_plan import RAISE_MAX_LOTS
 from elsp_xl.search.solving import plan_from, solve
 from elsp_xl.search.state import cores
+from elsp_xl.search.threads import Threads
 
 # A line with no wheel yet gets a search of its own, which finds one or says why it cannot.
 _LAST_TRY_ITERATIONS, _LAST_TRY_SECONDS = 500_000, 5
+_ON_LINE = marked('on "{line}", with {names}:')
+_NO_SPLIT = marked(
+    "no split was found that gives every line a plan, though one may exist. In the nearest, "
+    '"{line}" makes {names}, and for that line alone:'
+)
 
 
 def line_plans(
@@ -33,7 +40,7 @@ def line_plans(
     bare = [problem for problem, _ in problems]
     each = seconds / math.ceil(len(used) / cores())
     plans = None
-    threads = ThreadPoolExecutor(cores())
+    threads = Threads(cores())
     with suppress(KeyboardInterrupt):
         plans = list(threads.map(plan_from, bare, orders, repeat(each)))
     threads.shutdown(wait=False, cancel_futures=True)
@@ -46,13 +53,9 @@ def _last_try(choices: Choices, wheel: LineWheel, problem: Problem) -> tuple[int
     name, products = choices.plant.lines[wheel.line].name, listed(problem.names)
     try:
         if len(problem.products) > (problem.settings.max_lots or math.inf):
-            raise InfeasibleError(f"Raise Max lots to {len(problem.products)}.")
+            raise InfeasibleError(tr(RAISE_MAX_LOTS, lots=len(problem.products)))
         plan = solve(problem, iterations=_LAST_TRY_ITERATIONS, time_limit=_LAST_TRY_SECONDS)
     except InfeasibleError as error:
-        if choices.is_fixed:
-            raise InfeasibleError(f'on "{name}", with {products}: {error}') from None
-        raise InfeasibleError(
-            "no split was found that gives every line a plan, though one may exist. In the "
-            f'nearest, "{name}" makes {products}, and for that line alone: {error}'
-        ) from None
+        head = tr(_ON_LINE if choices.is_fixed else _NO_SPLIT, line=name, names=products)
+        raise InfeasibleError(f"{head} {error}") from None
     return tuple(problem.names.index(product) for product in plan.sequence)

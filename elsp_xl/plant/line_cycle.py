@@ -1,5 +1,6 @@
 """A cycle for a line on which no free cycle is best, such as one that makes a single product."""
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.search.frequencies import is_connected
@@ -23,16 +24,20 @@ def with_a_cycle(problem: Problem, name: str) -> tuple[Problem, list[str]]:
     runs_free = is_connected(is_free) if len(problem.products) > 1 else not setups.allowed.any()
     if not any(product.holding_cost for product in problem.products):
         cycle = min(_YEARLY, longest)
-        note = (
-            f'Nothing on "{name}" costs anything to hold, so no cycle is best; it is planned with '
-            f"{cycle:.4g} working days. Enter a Cycle time to change that."
+        note = tr(
+            'Nothing on "{line}" costs anything to hold, so no cycle is best; it is planned with '
+            "{cycle:.4g} working days. Enter a Cycle time to change that.",
+            line=name,
+            cycle=cycle,
         )
     elif runs_free and not any(product.min_lot for product in problem.products):
         cycle = min(_DAILY, longest)
-        note = (
-            f'"{name}" needs no changeover that takes time or money, so no cycle is best; it is '
-            f"planned with {cycle:.4g} working days. Enter a Cycle time or a Min lot to change "
-            "that."
+        note = tr(
+            '"{line}" needs no changeover that takes time or money, so no cycle is best; it is '
+            "planned with {cycle:.4g} working days. Enter a Cycle time or a Min lot to change "
+            "that.",
+            line=name,
+            cycle=cycle,
         )
     else:
         return problem, []

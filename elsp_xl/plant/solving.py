@@ -2,17 +2,19 @@
 
 import math
 import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from elsp_xl.language.messages import marked, tr, tr_count
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import listed
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.plant_plan import Move, PlantPlan
 from elsp_xl.plant.capacity import check_capacity, check_whole_products
 from elsp_xl.plant.choices import Choices, Split, lines_of
+from elsp_xl.search.methods import error_note
 from elsp_xl.search.state import OutOfBudget, Progress, cores
+from elsp_xl.search.threads import Threads
 
 if TYPE_CHECKING:
     from elsp_xl.plant.rounds import Rounds
@@ -21,7 +23,7 @@ DEFAULT_SECONDS = 30.0
 # The most of the time limit that is kept for the lines' bounds, and what one line needs of it.
 _FINISHING_SHARE, _SECONDS_PER_LINE = 0.25, 1.0
 _WORTH_WAITING_FOR, _PATIENCE = 5e-4, 25
-_ONLY_AUTO = "A plant is searched by the method auto, whatever Method says."
+_ONLY_AUTO = marked("A plant is searched by the method auto, whatever Method says.")
 
 
 def solve_plant(
@@ -40,7 +42,7 @@ def solve_plant(
     if iterations is not None:
         plant = plant.with_settings(time_limit=None)  # a file's limit would spoil a repeat
     plant = plant.with_settings(**{k: v for k, v in given.items() if v is not None})
-    method_notes = [] if plant.settings.method == "auto" else [_ONLY_AUTO]
+    method_notes = [] if plant.settings.method == "auto" else [tr(_ONLY_AUTO)]
     plant = plant.with_settings(method="auto") if method_notes else plant
     choices = Choices(plant)
     check_capacity(choices)
@@ -52,7 +54,7 @@ def solve_plant(
 
     load_plant_kernels(lambda text: progress(0.0, text) if progress else None)
     budget = _Budget(choices, progress)
-    with ThreadPoolExecutor(cores()) as threads:
+    with Threads(cores()) as threads:
         rounds = Rounds(choices, threads, budget.check)
         try:
             reason, notes = _play(rounds, budget)
@@ -107,9 +109,11 @@ class _Budget:
             self._reported = seconds
             share = min(max(seconds / self._limit, self.done / self.rounds), 1.0)
             if self.cost < math.inf:
-                self._progress(share, f"Searching: best so far {self.cost:,.2f} a day")
+                self._progress(
+                    share, tr("Searching: best so far {cost:,.2f} a day", cost=self.cost)
+                )
             else:
-                self._progress(share, "Searching: no plan yet")
+                self._progress(share, tr("Searching: no plan yet"))
 
 
 def _play(rounds: "Rounds", budget: _Budget) -> tuple[str, list[str]]:
@@ -131,20 +135,25 @@ def _play(rounds: "Rounds", budget: _Budget) -> tuple[str, list[str]]:
             raise
         if isinstance(error, KeyboardInterrupt):
             return "interrupted", []
-        return "error", [f"An error ended the search early, with this plan: {error!r}"]
+        return "error", [error_note(error)]
     return "iterations", []
 
 
 def _compared_with_today(plan: PlantPlan, choices: Choices, rounds: "Rounds") -> PlantPlan:
     current, lacking = choices.current()
     if lacking:
-        text = f"There is no comparison with today, since {listed(lacking)} have no Current line."
+        text = tr_count(
+            "There is no comparison with today, since {names} has no Current line.",
+            "There is no comparison with today, since {names} have no Current line.",
+            len(lacking),
+            names=listed(lacking),
+        )
         return _noted(plan, text)
     if current is None:
         return plan
     plan = replace(plan, moves=_moves(choices.plant, current, rounds.best))
     if rounds.current is None or rounds.cost(current) == math.inf:
-        return _noted(plan, "No plan was found for the current lines, so no saving is given.")
+        return _noted(plan, tr("No plan was found for the current lines, so no saving is given."))
     # A line that keeps its products counts with its finished plan on both sides.
     costs = (
         plan.lines[line.name].cost if today.products and today is best else today.cost

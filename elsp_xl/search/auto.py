@@ -8,7 +8,7 @@ given number of iterations.
 import math
 from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
@@ -18,6 +18,7 @@ from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
 from elsp_xl.search.state import OutOfBudget, SearchState, cores
+from elsp_xl.search.threads import Threads
 
 _RUNS_BEFORE_PROOF = 8
 _MOST_SEQUENCES = 1e14
@@ -30,7 +31,7 @@ def search_auto(state: SearchState, start: Order | None) -> None:
     population, settling = Population(state.problem, state.patterns, start), _Settling(state)
     pending: deque[tuple[Task, Future[Outcome]]] = deque()
     proof, handed_out, nearest = _proof_slices(state), 0, math.inf
-    with ThreadPoolExecutor(cores()) as threads:
+    with Threads(cores()) as threads:
         try:
             for done in count():
                 # The window widens as runs finish, which lets a large machine use all its cores.

@@ -1,5 +1,6 @@
 """`exhaustive`: every sequence is priced, or shown by a bound to be no better."""
 
+from elsp_xl.language.messages import tr
 from elsp_xl.search.annealing.annealer import Annealer, Task
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
 from elsp_xl.search.state import SearchState
@@ -19,8 +20,12 @@ def search_exhaustive(state: SearchState) -> None:
         proof = Proof(state)
     except TooManyFrequencies:
         raise problem.input_error(
-            f"{len(problem.products)} products in up to {state.max_lots} lots are too many to try "
-            "every sequence; lower Max lots or use the method auto.",
+            tr(
+                "{count} products in up to {lots} lots are too many to try every sequence; lower "
+                "Max lots or use the method auto.",
+                count=len(problem.products),
+                lots=state.max_lots,
+            ),
             "settings",
             "method",
         ) from None

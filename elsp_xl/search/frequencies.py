@@ -3,8 +3,9 @@
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InfeasibleError
-from elsp_xl.model.names import listed
+from elsp_xl.model.names import joined, listed
 from elsp_xl.model.problem import Problem
 from elsp_xl.sizing.even import FIT_TOLERANCE, even_cost, even_cycle
 from elsp_xl.sizing.limits import lots_range, span_range
@@ -21,17 +22,27 @@ def frequency_ranges(problem: Problem, max_lots: int) -> tuple[Ints, Ints]:
     )
     if clashing and cycle:
         raise InfeasibleError(
-            f"no plan exists: no whole number of lots meets the limits of {listed(clashing)} in a "
-            f"cycle of {cycle:g} days."
+            tr(
+                "no plan exists: no whole number of lots meets the limits of {names} in a cycle of "
+                "{cycle:g} days.",
+                names=listed(clashing),
+                cycle=cycle,
+            )
         )
     if clashing:
-        raise InfeasibleError(f"no plan exists: no lot meets all limits of {listed(clashing)}.")
+        raise InfeasibleError(
+            tr("no plan exists: no lot meets all limits of {names}.", names=listed(clashing))
+        )
     room = max_lots - sum(fewest)
     if room < 0:
         needy = [f'"{name}" {n}' for name, n in zip(problem.names, fewest, strict=True) if n > 1]
         raise InfeasibleError(
-            f"no plan exists: the limits need {sum(fewest)} lots ({', '.join(needy[:8])}), and Max "
-            f"lots is {max_lots}."
+            tr(
+                "no plan exists: the limits need {lots} lots ({needs}), and Max lots is {most}.",
+                lots=sum(fewest),
+                needs=joined(needy, 8),
+                most=max_lots,
+            )
         )
     return fewest, np.minimum(most, fewest + room)
 

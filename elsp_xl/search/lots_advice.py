@@ -2,6 +2,7 @@
 
 import math
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import Plan
@@ -31,7 +32,9 @@ def max_lots_notes(state: SearchState, plan: Plan, order: Order, may_probe: bool
     if may_bind and may_probe and max_lots < MAX_LOTS:
         notes += _saving_notes(state, order, plan.cost)
     elif is_full:
-        notes.append(f"Max lots binds: the plan has all {max_lots} lots that it allows.")
+        notes.append(
+            tr("Max lots binds: the plan has all {lots} lots that it allows.", lots=max_lots)
+        )
     if len(order) > 0.75 * max_lots:
         notes += _free_run_notes(plan, order)
     return notes
@@ -48,15 +51,25 @@ def _saving_notes(state: SearchState, order: Order, cost: float) -> list[str]:
     cheapest, wheel = min(longer, default=(math.inf, ()))
     if cheapest < cost * (1 - _WORTH_SAYING):
         return [
-            f"Max lots ({max_lots}) binds: more lots would save {1 - cheapest / cost:.1%} or more. "
-            f"A short search found a wheel of {len(wheel)} lots that costs {cheapest:,.6g} a day; "
-            f"raise Max lots to {len(wheel)} or more to get such a plan."
+            tr(
+                "Max lots ({most}) binds: more lots would save {saving:.1%} or more. A short "
+                "search found a wheel of {lots} lots that costs {cost:,.6g} a day; raise Max lots "
+                "to {lots} or more to get such a plan.",
+                most=max_lots,
+                saving=1 - cheapest / cost,
+                lots=len(wheel),
+                cost=cheapest,
+            )
         ]
     if len(order) < max_lots or problem.settings.max_lots is None:
         return []
     return [
-        f"The plan has all {max_lots} lots that Max lots allows, but a short search with up to "
-        f"{more} found next to nothing to save."
+        tr(
+            "The plan has all {lots} lots that Max lots allows, but a short search with up to "
+            "{more} found next to nothing to save.",
+            lots=max_lots,
+            more=more,
+        )
     ]
 
 
@@ -77,7 +90,11 @@ def _free_run_notes(plan: Plan, order: Order) -> list[str]:
         return []
     names = listed(dict.fromkeys(lot.product for lot in free))
     return [
-        f"Free changeovers let {names} be split into ever more runs, which only Max lots stops; "
-        f"the smallest is {figure(min(lot.quantity for lot in free))} units. Enter a Min lot for "
-        "them, or the true time of those changeovers."
+        tr(
+            "Free changeovers let {names} be split into ever more runs, which only Max lots stops; "
+            "the smallest is {units} units. Enter a Min lot for them, or the true time of those "
+            "changeovers.",
+            names=names,
+            units=figure(min(lot.quantity for lot in free)),
+        )
     ]

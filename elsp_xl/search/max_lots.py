@@ -2,6 +2,8 @@
 
 import math
 
+from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import to_type
 from elsp_xl.model.problem import MAX_LOTS, Problem
 from elsp_xl.search.natural import Patterns
 
@@ -16,10 +18,16 @@ def most_lots(problem: Problem) -> int:
     if lots is None:
         return _derived(problem)
     if lots < count:
-        text = f"max lots is {lots}; each product needs a lot, so enter {count} or more."
+        text = tr(
+            "max lots is {lots}; each product needs a lot, so enter {count} or more.",
+            lots=lots,
+            count=count,
+        )
         raise problem.input_error(text, "settings", "max_lots")
     if lots > MAX_LOTS:
-        text = f"max lots is {lots:,}; the limit is {MAX_LOTS:,}."
+        text = tr(
+            "max lots is {lots}; the limit is {most}.", lots=to_type(lots), most=to_type(MAX_LOTS)
+        )
         raise problem.input_error(text, "settings", "max_lots")
     return lots
 

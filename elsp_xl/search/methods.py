@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.plan import Step
 from elsp_xl.model.problem import Problem
@@ -43,7 +44,7 @@ def run_method(state: SearchState, start: Order | None) -> Ending:
         if state.best is None or isinstance(error, InputError):
             raise
         if ending.reason == "error":
-            ending.notes.append(f"An error ended the search early, with this plan: {error!r}")
+            ending.notes.append(error_note(error))
     except BaseException:
         ending.reason = "interrupted"
         raise
@@ -51,6 +52,10 @@ def run_method(state: SearchState, start: Order | None) -> Ending:
         if worker:
             _finish(worker, state, ending)
     return ending
+
+
+def error_note(error: BaseException) -> str:
+    return tr("An error ended the search early, with this plan: {error!r}", error=error)
 
 
 def prepare(problem: Problem, max_lots: int, announce: Callable[[str], None]) -> None:
@@ -93,5 +98,6 @@ def _finish(worker: BoundWorker, state: SearchState, ending: Ending) -> None:
             raise
         ending.reason = "interrupted"
     except Exception as error:
-        ending.notes.append(f"An error ended the work on the lower bound early: {error!r}")
+        text = marked("An error ended the work on the lower bound early: {error!r}")
+        ending.notes.append(tr(text, error=error))
     ending.quickest = worker.quickest

@@ -9,6 +9,7 @@ from itertools import islice
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError, InfeasibleError
 from elsp_xl.model.names import listed
 from elsp_xl.model.problem import MAX_LOTS, Problem
@@ -17,7 +18,13 @@ from elsp_xl.search.bounds.existence import Quickest, quickest_wheel
 from elsp_xl.search.frequencies import frequency_ranges
 from elsp_xl.search.probe import built_wheels, more_lots, probe
 from elsp_xl.search.state import Progress, SearchState
-from elsp_xl.sizing.advice import easings_for, fitting_cycle, shortest_fitting_cycle
+from elsp_xl.sizing.advice import (
+    SET_CYCLE,
+    SHORTEST_CYCLE,
+    easings_for,
+    fitting_cycle,
+    shortest_fitting_cycle,
+)
 from elsp_xl.sizing.easing import Easing, advice_on
 from elsp_xl.sizing.fit import check_problem, setup_shortage
 from elsp_xl.sizing.limits import has_limits, limits_of
@@ -27,11 +34,15 @@ from elsp_xl.sizing.wheel import Wheel
 
 _SECONDS_PER_TRY, _SEQUENCES_EASED = 1.0, 10
 
+RAISE_MAX_LOTS = marked("Raise Max lots to {lots}.")
+_SEARCH_LONGER = marked("Search for longer.")
 _UNPROVEN = {
-    "time_limit": "no plan was found, though one may exist: the time limit was reached.",
-    "iterations": "no plan was found, though one may exist: the iterations asked for were done.",
-    "settled": "no plan was found, though one may exist: the search had stopped improving.",
-    "finished": "no plan was found, though one may exist: the method ran to its end.",
+    "time_limit": marked("no plan was found, though one may exist: the time limit was reached."),
+    "iterations": marked(
+        "no plan was found, though one may exist: the iterations asked for were done."
+    ),
+    "settled": marked("no plan was found, though one may exist: the search had stopped improving."),
+    "finished": marked("no plan was found, though one may exist: the method ran to its end."),
 }
 
 
@@ -42,7 +53,7 @@ class NeedsMoreLots(InfeasibleError):
         super().__init__(text, witness)
         self.witness = witness
 
-    def __str__(self) -> str:
+    def _text(self) -> str:
         return str(self.args[0])
 
 
@@ -64,22 +75,22 @@ class Refusal:
         self._cause = self._proven_cause()
 
     def briefly(self) -> InfeasibleError:
-        return InfeasibleError(self._cause or _UNPROVEN[self._reason])
+        return InfeasibleError(self._cause or tr(_UNPROVEN[self._reason]))
 
     def with_remedies(self, progress: Progress | None) -> InfeasibleError:
         problem, cause = self._problem, str(self.briefly())
         if not self._cause and _any_plan(problem, self._state.max_lots, progress):
-            if problem.settings.method == "auto":
-                return InfeasibleError(f"{cause} Search for longer.")
-            return InfeasibleError(f"{cause} Use the method auto.")
+            is_auto = problem.settings.method == "auto"
+            remedy = tr(_SEARCH_LONGER) if is_auto else tr("Use the method auto.")
+            return InfeasibleError(f"{cause} {remedy}")
         longer = self._longer_wheel(progress)
-        remedies = [f"Raise Max lots to {len(longer)}."] if longer else []
+        remedies = [tr(RAISE_MAX_LOTS, lots=len(longer))] if longer else []
         remedies += [*self._other_cycle(progress), *self._eased_limits()]
         if not (remedies or self._cause):
-            remedies = ["Search for longer."]
+            remedies = [tr(_SEARCH_LONGER)]
         remedies = remedies or list(self._everything_at_once())
         if len(remedies) > 1:
-            lines = ["Any one of these lines gives a plan:", *remedies]
+            lines = [tr("Any one of these lines gives a plan:"), *remedies]
             remedies = ["\n- ".join(lines)]
         text = " ".join([cause, *remedies])
         return NeedsMoreLots(text, longer) if longer else InfeasibleError(text)
@@ -89,15 +100,19 @@ class Refusal:
         if cause := _forbidden_cause(problem):
             return cause
         if quickest.setup_time == math.inf:
-            return (
+            return tr(
                 "no plan exists: the allowed changeovers form no wheel through all products in at "
-                f"most {max_lots} lots, which is Max lots."
+                "most {lots} lots, which is Max lots.",
+                lots=max_lots,
             )
         if quickest.rules_out(problem):
             needed, free = setup_shortage(problem, quickest.setup_time)
-            return (
-                f"no plan exists: at the least, setups need {needed} days, where {free} are free "
-                f"in a cycle of {problem.settings.cycle_time:g} days."
+            return tr(
+                "no plan exists: at the least, setups need {needed} days, where {free} are free "
+                "in a cycle of {cycle:g} days.",
+                needed=needed,
+                free=free,
+                cycle=problem.settings.cycle_time,
             )
         try:
             frequency_ranges(problem, max_lots)
@@ -105,9 +120,11 @@ class Refusal:
             return str(error)
         if self._state.settled:
             limited = [product.name for product in problem.products if limits_of(problem, product)]
-            return (
-                f"no plan exists: no wheel of at most {max_lots} lots meets the limits of "
-                f"{listed(limited)} and has time for its setups."
+            return tr(
+                "no plan exists: no wheel of at most {lots} lots meets the limits of "
+                "{names} and has time for its setups.",
+                lots=max_lots,
+                names=listed(limited),
             )
         return None
 
@@ -126,12 +143,12 @@ class Refusal:
         if quickest.order and quickest.rules_out(problem):
             cycle = shortest_fitting_cycle(problem, quickest.order)
             if cycle and cycle <= rounded_up(quickest.setup_time / (1 - problem.load) * 1.00001):
-                yield f"The shortest cycle that would fit is {cycle:.12g} days."
+                yield tr(SHORTEST_CYCLE, days=cycle)
                 return
         order = _any_plan(problem.with_settings(cycle_time=None), self._state.max_lots, progress)
         order = order or quickest.order
         if order and (cycle := fitting_cycle(problem, order)):
-            yield f"Set Cycle time to {cycle:.12g} days."
+            yield tr(SET_CYCLE, days=cycle)
 
     def _eased_limits(self) -> Iterator[str]:
         state, quickest = self._state, self._quickest.order
@@ -150,11 +167,11 @@ class Refusal:
         order = self._quickest.order or quickest_soon(self._bare, MAX_LOTS).order
         if order is None:
             return
-        changes = [f"Raise Max lots to {len(order)}."] if len(order) > max_lots else []
+        changes = [tr(RAISE_MAX_LOTS, lots=len(order))] if len(order) > max_lots else []
         shortest = Wheel(problem, order).shortest_cycle
         if shortest > (problem.settings.cycle_time or math.inf):
             problem = problem.with_settings(cycle_time=rounded_up(shortest))
-            changes.append(f"Set Cycle time to {rounded_up(shortest):.12g} days.")
+            changes.append(tr(SET_CYCLE, days=rounded_up(shortest)))
         if easings := easings_for(problem, order):
             changes.append(advice_on(easings))
         if changes:
@@ -199,7 +216,17 @@ def _forbidden_cause(problem: Problem) -> str | None:
         inside = group_of == group
         names = listed(problem.names_of(np.flatnonzero(inside).tolist()))
         if not allowed[np.ix_(~inside, inside)].any():
-            texts.append(f"Every changeover to {names} from the rest is forbidden; allow one.")
+            texts.append(
+                tr(
+                    "Every changeover to {names} from the rest is forbidden; allow one.",
+                    names=names,
+                )
+            )
         if not allowed[np.ix_(inside, ~inside)].any():
-            texts.append(f"Every changeover from {names} to the rest is forbidden; allow one.")
-    return " ".join(["no plan exists: forbidden changeovers leave no wheel.", texts[0]])
+            texts.append(
+                tr(
+                    "Every changeover from {names} to the rest is forbidden; allow one.",
+                    names=names,
+                )
+            )
+    return " ".join([tr("no plan exists: forbidden changeovers leave no wheel."), texts[0]])

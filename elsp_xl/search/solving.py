@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan, Search
 from elsp_xl.model.problem import MAX_LOTS, Problem
@@ -153,11 +154,12 @@ def _price_start(state: SearchState, start: Order | None) -> tuple[float | None,
     except InputError:
         raise
     except InfeasibleError as error:
-        return None, [f"Your own sequence cannot run: {error}"]
+        return None, [" ".join([tr("Your own sequence cannot run:"), str(error)])]
     except ElspError as error:
-        return None, [f"Your own sequence could not be priced: {error}"]
+        return None, [" ".join([tr("Your own sequence could not be priced:"), str(error)])]
     if len(start) > state.max_lots:
-        return cost, [f"Your own sequence has {len(start)} lots, more than Max lots allows."]
+        text = marked("Your own sequence has {lots} lots, more than Max lots allows.")
+        return cost, [tr(text, lots=len(start))]
     state.offer(start, cost)
     return cost, []
 

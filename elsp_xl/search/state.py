@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Callable
 
-from elsp_xl.language.messages import marked
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order, first_rotation
 from elsp_xl.search.natural import Patterns
@@ -126,9 +126,11 @@ class SearchState:
             self._reported = seconds
             done = max(seconds / self.time_limit, self.iterations / self.iteration_limit)
             if self.best:
-                self._progress(done, f"Searching: best so far {self.best_cost:,.2f} a day")
+                self._progress(
+                    done, tr("Searching: best so far {cost:,.2f} a day", cost=self.best_cost)
+                )
             else:
-                self._progress(done, "Searching: no plan yet")
+                self._progress(done, tr("Searching: no plan yet"))
 
 
 def cores() -> int:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
@@ -67,7 +68,8 @@ def tradeoff(
 ) -> Tradeoff:
     """The curve over "service-level", "lots" or "cycle-time", in one time limit for all of it."""
     if over not in AXES:
-        raise InputError(f'a trade-off cannot be over "{over}"; choose one of {", ".join(AXES)}.')
+        text = marked('a trade-off cannot be over "{over}"; choose one of {choices}.')
+        raise InputError(tr(text, over=over, choices=", ".join(AXES)))
     if time_limit is not None:
         problem = problem.with_settings(time_limit=time_limit)
     check_problem(problem)
@@ -86,9 +88,10 @@ def tradeoff(
         )
     fitting = [point.value for point in points if point.plan]
     if not fitting:
-        raise InfeasibleError(f"no point of the curve has a plan. At one: {points[-1].reason}")
-    marked = fitting[0] if over == "cycle-time" and shortest else None
-    return Tradeoff(problem, over, tuple(points), marked)
+        head = tr("no point of the curve has a plan. At one:")
+        raise InfeasibleError(f"{head} {points[-1].reason}")
+    least = fitting[0] if over == "cycle-time" and shortest else None
+    return Tradeoff(problem, over, tuple(points), least)
 
 
 def _at_service(problem: Problem, level: float | None) -> Problem:

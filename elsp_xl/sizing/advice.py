@@ -2,6 +2,7 @@
 
 import math
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError, InfeasibleError
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
@@ -11,6 +12,9 @@ from elsp_xl.sizing.limits import has_limits
 from elsp_xl.sizing.programme import Programme
 from elsp_xl.sizing.rounding import rounded_up
 from elsp_xl.sizing.wheel import Wheel
+
+SHORTEST_CYCLE = marked("The shortest cycle that would fit is {days:.12g} days.")
+SET_CYCLE = marked("Set Cycle time to {days:.12g} days.")
 
 
 def shortest_fitting_cycle(problem: Problem, order: Order) -> float | None:
@@ -39,11 +43,11 @@ def easings_for(problem: Problem, order: Order) -> list[Easing]:
 
 def with_cycle_advice(error: InfeasibleError, problem: Problem, order: Order) -> InfeasibleError:
     if cycle := shortest_fitting_cycle(problem, order):
-        return InfeasibleError(f"{error} The shortest cycle that would fit is {cycle:.12g} days.")
+        return InfeasibleError(f"{error} {tr(SHORTEST_CYCLE, days=cycle)}")
     cycle = rounded_up(Wheel(problem, order).shortest_cycle)
     easings = easings_for(problem.with_settings(cycle_time=cycle), order)
-    advice = f"No cycle lets it meet the limits too. Set Cycle time to {cycle:.12g} days."
-    return InfeasibleError(f"{error} {advice} {advice_on(easings)}")
+    advice = tr("No cycle lets it meet the limits too."), tr(SET_CYCLE, days=cycle)
+    return InfeasibleError(" ".join([str(error), *advice, advice_on(easings)]))
 
 
 def _cycles_that_fit(problem: Problem, order: Order) -> tuple[float, float] | None:

@@ -3,39 +3,48 @@
 import math
 from collections.abc import Iterator
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError
 from elsp_xl.model.plan import Lot, Plan, ProductResult
 from elsp_xl.model.product import Product
 
 TOLERANCE = 1e-6
+OVER_STOCK_LIMIT = marked('The stock limit of "{name}" is passed.')
 
 
 def audit(plan: Plan) -> None:
     if broken := next(_broken_rules(plan), None):
-        raise ElspError(
-            f"the computed plan failed its own check ({broken}), so it is not shown. Check the "
-            "inputs for figures of wildly different size; otherwise this is a fault in elsp-xl."
+        raise failed_check(
+            tr("the computed plan failed its own check, so it is not shown."), broken
         )
+
+
+def failed_check(refusal: str, finding: str) -> ElspError:
+    remedy = tr(
+        "Check the inputs for figures of wildly different size; otherwise this is a fault in "
+        "elsp-xl."
+    )
+    return ElspError(f"{refusal} {finding} {remedy}")
 
 
 def _broken_rules(plan: Plan) -> Iterator[str]:
     last = plan.lots[-1]
     if not math.isclose(last.end + last.idle_time, plan.cycle_time, rel_tol=TOLERANCE):
-        yield "the times do not add up to the cycle"
+        yield tr("The times do not add up to the cycle.")
     lots_of: dict[str, list[Lot]] = {name: [] for name in plan.problem.names}
     for lot in plan.lots:
         lots_of[lot.product].append(lot)
         if not min(lot.recovery_time, lot.build_time, lot.idle_time) >= 0:
-            yield "a time is negative"
+            yield tr("A time is negative.")
     for product, result in zip(plan.problem.products, plan.products, strict=True):
         for rule in _broken_for_product(plan, product, result, lots_of[product.name]):
-            yield f'{rule} of "{product.name}"'
+            yield tr(rule, name=product.name)
     # A product that costs nothing to hold leaves a plan whose whole cost is rounding.
     rounding = 1e-15 * plan.cycle_time * sum(_dearest_day(p) for p in plan.problem.products)
     if plan.model == "balanced" and not math.isclose(
         plan.cost, plan.cost_as_run, rel_tol=TOLERANCE, abs_tol=rounding
     ):
-        yield "the cost differs from the cost as run"
+        yield tr("The cost differs from the cost as run.")
 
 
 def _dearest_day(product: Product) -> float:
@@ -51,14 +60,14 @@ def _broken_for_product(
         left = lot.quantity - lot.backlog - demand * lot.span
         met = following if plan.model == "balanced" else lot
         if not abs(left + met.backlog) <= slack:
-            yield "the stock balance"
+            yield marked('The stock balance of "{name}" does not hold.')
         if not (product.min_lot or 0) - slack <= lot.quantity:
-            yield "the min lot"
+            yield marked('A lot of "{name}" is under its min lot.')
         if not lot.quantity <= (product.max_lot or math.inf) + slack:
-            yield "the max lot"
+            yield marked('A lot of "{name}" is over its max lot.')
     if not abs(result.stock_curve[-1][1] - result.opening_stock) <= slack:
-        yield "the closing stock"
+        yield marked('The closing stock of "{name}" is not its opening stock.')
     if not result.service_level >= product.promised_service - TOLERANCE:
-        yield "the service level"
+        yield marked('The service level of "{name}" is not met.')
     if any(result.peak_stock > cap + slack for cap in plan.problem.stock_limits(product).values()):
-        yield "the stock limit"
+        yield OVER_STOCK_LIMIT

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csc_matrix, hstack
 
-from elsp_xl.model.checks import LARGEST, SMALLEST
+from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.checks import LARGEST, SMALLEST, to_type
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.product import Product
 from elsp_xl.sizing.limits import Limit
@@ -17,16 +18,16 @@ from elsp_xl.sizing.rounding import rounded_down, rounded_up
 
 _MOST_NAMED = 12
 _ADVICE = {
-    "min_lot": 'Lower the min lot of "{product}" from {now} to {needed} units.',
-    "max_lot": 'Raise the max lot of "{product}" from {now} to {needed} units.',
-    "max_stock": 'Raise the max stock of "{product}" from {now} to {needed} units.',
-    "shelf_life": 'Raise the shelf life of "{product}" from {now} to {needed} days.',
+    "min_lot": marked('Lower the min lot of "{product}" from {now} to {needed} units.'),
+    "max_lot": marked('Raise the max lot of "{product}" from {now} to {needed} units.'),
+    "max_stock": marked('Raise the max stock of "{product}" from {now} to {needed} units.'),
+    "shelf_life": marked('Raise the shelf life of "{product}" from {now} to {needed} days.'),
 }
 _CLEARING = {
-    "min_lot": 'Clear the min lot of "{product}".',
-    "max_lot": 'Clear the max lot of "{product}".',
-    "max_stock": 'Clear the max stock of "{product}".',
-    "shelf_life": 'Clear the shelf life of "{product}".',
+    "min_lot": marked('Clear the min lot of "{product}".'),
+    "max_lot": marked('Clear the max lot of "{product}".'),
+    "max_stock": marked('Clear the max stock of "{product}".'),
+    "shelf_life": marked('Clear the shelf life of "{product}".'),
 }
 
 
@@ -40,9 +41,9 @@ class Easing:
 
     def __str__(self) -> str:
         if not SMALLEST <= self.needed <= LARGEST:
-            return _CLEARING[self.field].format(product=self.product.name)
-        now, needed = f"{getattr(self.product, self.field):,.10g}", f"{self.needed:,.10g}"
-        return _ADVICE[self.field].format(product=self.product.name, now=now, needed=needed)
+            return tr(_CLEARING[self.field], product=self.product.name)
+        name, now = self.product.name, getattr(self.product, self.field)
+        return tr(_ADVICE[self.field], product=name, now=to_type(now), needed=to_type(self.needed))
 
 
 class UnmetLimits(InfeasibleError):
@@ -52,15 +53,19 @@ class UnmetLimits(InfeasibleError):
         self.easings = easings
         super().__init__(easings)
 
-    def __str__(self) -> str:
-        head = "this sequence cannot meet the limits; change how often products are made, or these:"
+    def _text(self) -> str:
+        head = tr(
+            "this sequence cannot meet the limits; change how often products are made, or these:"
+        )
         return f"{head} {advice_on(self.easings)}"
 
 
 def advice_on(easings: Sequence[Easing]) -> str:
     sentences = [str(easing) for easing in easings[:_MOST_NAMED]]
     if (more := len(easings) - _MOST_NAMED) > 0:
-        sentences.append(f"Then try again, to see the other limits to ease ({more}).")
+        sentences.append(
+            tr("Then try again, to see the other limits to ease ({count}).", count=more)
+        )
     return " ".join(sentences)
 
 

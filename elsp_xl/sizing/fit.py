@@ -1,5 +1,7 @@
 """Whether a problem and a sequence can be planned at all, and if not, why, in figures."""
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import Fault, InfeasibleError, InputError
 from elsp_xl.model.problem import Problem
@@ -7,16 +9,24 @@ from elsp_xl.sizing.even import FIT_TOLERANCE
 from elsp_xl.sizing.wheel import Wheel
 
 _NO_ROOM = {
-    "max_stock": 'the safety stock of "{product}" leaves no room for a lot under its max stock, '
-    "which allows {units} units; lower the one or raise the other.",
-    "shelf_life": 'the safety stock of "{product}" leaves no room for a lot under its shelf life, '
-    "which allows {units} units; lower the one or raise the other.",
+    "max_stock": marked(
+        'the safety stock of "{product}" leaves no room for a lot under its max stock, '
+        "which allows {units} units; lower the one or raise the other."
+    ),
+    "shelf_life": marked(
+        'the safety stock of "{product}" leaves no room for a lot under its shelf life, '
+        "which allows {units} units; lower the one or raise the other."
+    ),
 }
 _NEEDS_BALANCED = {
-    "max_stock": 'max stock of "{product}" needs the balanced model, because the paper model does '
-    "not track the stock as run; set Model to balanced.",
-    "shelf_life": 'shelf life of "{product}" needs the balanced model, because the paper model '
-    "does not track the stock as run; set Model to balanced.",
+    "max_stock": marked(
+        'max stock of "{product}" needs the balanced model, because the paper model does '
+        "not track the stock as run; set Model to balanced."
+    ),
+    "shelf_life": marked(
+        'shelf life of "{product}" needs the balanced model, because the paper model '
+        "does not track the stock as run; set Model to balanced."
+    ),
 }
 
 
@@ -32,16 +42,20 @@ def check_problem(problem: Problem) -> None:
         heaviest = sorted(problem.products, key=lambda product: -product.load)[:3]
         shares = ", ".join(f'"{product.name}" {_percent(product.load)}' for product in heaviest)
         raise InfeasibleError(
-            f"the machine's load is {_percent(problem.load)}, and it must be below 100%. "
-            f"These weigh most: {shares}. Lower a demand rate or raise a production rate."
+            tr(
+                "the machine's load is {load}, and it must be below 100%. These weigh most: "
+                "{shares}. Lower a demand rate or raise a production rate.",
+                load=_percent(problem.load),
+                shares=shares,
+            )
         )
     if problem.settings.cycle_time is None and not any(p.holding_cost for p in problem.products):
-        text = "nothing costs anything to hold, so no cycle is best; enter a cycle time."
+        text = tr("nothing costs anything to hold, so no cycle is best; enter a cycle time.")
         raise problem.input_error(text, "settings", "cycle_time")
     for product in problem.products:
         for limit, units in problem.stock_limits(product).items():
             if (product.safety_stock or 0) >= units:
-                text = _NO_ROOM[limit].format(product=product.name, units=figure(units))
+                text = tr(_NO_ROOM[limit], product=product.name, units=figure(units))
                 raise InfeasibleError(text)
 
 
@@ -52,12 +66,17 @@ def check_wheel(wheel: Wheel) -> None:
     if wheel.size > 1 and not allowed.all():
         lot = int(allowed.argmin())
         raise InfeasibleError(
-            f'the changeover from "{wheel.products[lot - 1].name}" to '
-            f'"{wheel.products[lot].name}" (lot {lot + 1}) is not allowed; change the order.'
+            tr(
+                'the changeover from "{source}" to "{target}" (lot {lot}) is not allowed; change '
+                "the order.",
+                source=wheel.products[lot - 1].name,
+                target=wheel.products[lot].name,
+                lot=lot + 1,
+            )
         )
     if cycle is None:
         if not (wheel.least_cycle or wheel.setup_cost):
-            text = (
+            text = tr(
                 "no changeover of the sequence takes time or money, so no cycle is best; "
                 "enter a cycle time, or a min lot."
             )
@@ -65,8 +84,13 @@ def check_wheel(wheel: Wheel) -> None:
     elif wheel.shortest_cycle > cycle * (1 + FIT_TOLERANCE):
         needed, free = setup_shortage(problem, float(wheel.setup_times.sum()))
         raise SetupsDoNotFit(
-            f"the setups of this sequence need {needed} days, where {free} are free in a cycle of "
-            f"{cycle:g} days."
+            tr(
+                "the setups of this sequence need {needed} days, where {free} are free in a cycle "
+                "of {cycle:g} days.",
+                needed=needed,
+                free=free,
+                cycle=cycle,
+            )
         )
 
 
@@ -74,17 +98,17 @@ def setup_shortage(problem: Problem, needed: float) -> tuple[str, str]:
     """The days of setup needed and those free, with enough digits to tell them apart."""
     free = (problem.settings.cycle_time or 0.0) * (1 - problem.load)
     digits = next((d for d in range(3, 15) if f"{needed:.{d}g}" != f"{free:.{d}g}"), 15)
-    return f"{needed:.{digits}g}", f"{free:.{digits}g}"
+    return written(needed, f".{digits}g"), written(free, f".{digits}g")
 
 
 def _percent(share: float) -> str:
-    return f"{100 * share:.1f}".removesuffix(".0") + "%"
+    return written(share, ".0%" if round(100 * share, 1).is_integer() else ".1%")
 
 
 def _refuse_stock_limits(problem: Problem) -> None:
     faults = [
         Fault(
-            _NEEDS_BALANCED[limit].format(product=product.name),
+            tr(_NEEDS_BALANCED[limit], product=product.name),
             ("products", product.name, limit),
         ).located(problem.cells)
         for product in problem.products

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError
 from elsp_xl.sizing import solvers
 from elsp_xl.sizing.easing import UnmetLimits, least_easing
@@ -19,8 +20,8 @@ _MOST_MISFIT = 1e-8
 class Unpriced(ElspError):
     """No solver gave an answer that could be shown to be the cheapest."""
 
-    def __str__(self) -> str:
-        return (
+    def _text(self) -> str:
+        return tr(
             "no solver could size this sequence accurately, so no cost is given; check the inputs "
             "for figures of wildly different size."
         )

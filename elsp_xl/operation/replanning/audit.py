@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from elsp_xl.model.errors import ElspError
+from elsp_xl.language.messages import tr
 from elsp_xl.operation.activities import CHANGEOVER, CLEAN, RUN, STOP, Activity, RunList
 from elsp_xl.operation.replanning.downtime import INSTANT
 from elsp_xl.operation.replanning.situation import Situation
 from elsp_xl.operation.working_time import WorkingTime
+from elsp_xl.sizing.audit import OVER_STOCK_LIMIT, failed_check
 
 
 def audit(dated: RunList, now: Situation, clock: WorkingTime) -> None:
@@ -15,10 +16,8 @@ def audit(dated: RunList, now: Situation, clock: WorkingTime) -> None:
     slack = 3 / 3600 / clock.hours_per_day + 2 * INSTANT
     faults = [*_machine_faults(dated, now, clock, slack), *_stock_faults(dated, now, clock, slack)]
     if faults:
-        raise ElspError(
-            f"the computed run list failed its own check ({faults[0]}), so it is not shown. Check "
-            "the inputs for figures of wildly different size; otherwise this is a fault in elsp-xl."
-        )
+        refusal = tr("the computed run list failed its own check, so it is not shown.")
+        raise failed_check(refusal, faults[0])
 
 
 def _machine_faults(
@@ -38,7 +37,7 @@ def _machine_faults(
         if start < free - slack or abs(end - start - sum(paused) - days) > slack * (
             1 + len(paused)
         ):
-            yield "the machine does two things at once"
+            yield tr("The machine does two things at once.")
         free = end
         if item.kind == CHANGEOVER:
             changed = days
@@ -48,14 +47,14 @@ def _machine_faults(
             not now.setup_allowed[source, product]
             or changed < now.setup_time[source, product] - slack
         ):
-            yield "a changeover is forbidden or cut short"
+            yield tr("A changeover is forbidden or cut short.")
         if not math.isclose(days * now.rate[product], item.quantity or 0):
-            yield "a run's hours do not make its quantity"
+            yield tr("A run's hours do not make its quantity.")
         source, changed = product, 0.0
     cleaned = [-now.clean.since_last, *(end for _, end in cleans)]
     for last, start in zip(cleaned, [*(start for start, _ in cleans), free], strict=True):
         if start - last > now.clean.interval + slack:
-            yield "a clean is late"
+            yield tr("A clean is late.")
 
 
 def _stock_faults(
@@ -70,10 +69,10 @@ def _stock_faults(
         units, multiple = slack * product.demand_rate + 1e-12 * abs(stock), product.lot_multiple
         least, most = product.min_lot or 0, product.max_lot or math.inf
         if not (quantity > 0 and least * (1 - 1e-8) <= quantity <= most * (1 + 1e-8)):
-            yield f'a lot limit of "{product.name}"'
+            yield tr('A run breaks a lot limit of "{name}".', name=product.name)
         if multiple and abs(math.remainder(quantity, multiple)) > 1e-9 * quantity:
-            yield f'the lot multiple of "{product.name}"'
+            yield tr('A run breaks the lot multiple of "{name}".', name=product.name)
         if any(stock > cap + units for cap in problem.stock_limits(product).values()):
-            yield f'the stock limit of "{product.name}"'
+            yield tr(OVER_STOCK_LIMIT, name=product.name)
         if item.level is None or not abs(stock - item.level) <= units:
-            yield f'a level of "{product.name}"'
+            yield tr('A run of "{name}" does not end at its level.', name=product.name)

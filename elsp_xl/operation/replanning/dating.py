@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.plan import Plan
@@ -66,10 +67,16 @@ def _check(now: Situation) -> None:
     longest = max(lot.setup_time for lot in now.plan.lots)
     if longest >= rule.interval:
         hours = figure(longest * (problem.settings.hours_per_day or 24))
-        text = f"a changeover of {hours} hours does not fit between two cleans; clean less often."
+        text = tr(
+            "a changeover of {hours} hours does not fit between two cleans; clean less often.",
+            hours=hours,
+        )
         raise problem.input_error(text, "settings", "clean_interval")
     if days / rule.interval > _MOST_CLEANS:
-        text = f"a run list holds {_MOST_CLEANS:,} cleans; clean less often, or enter fewer cycles."
+        text = tr(
+            "a run list holds {most:,} cleans; clean less often, or enter fewer cycles.",
+            most=_MOST_CLEANS,
+        )
         raise problem.input_error(text, "settings", "clean_interval")
     # Stock can be no lower than nothing when a run starts.
     rise = now.least * (1 - now.load)
@@ -77,13 +84,19 @@ def _check(now: Situation) -> None:
         now.never_short & (rise > now.cap * (1 + 1e-6)) & (now.multiple > 0)
     ):
         name = problem.names[product]
-        text = f'the lot multiple of "{name}" does not fit under its stock limit; change one.'
+        text = tr(
+            'the lot multiple of "{name}" does not fit under its stock limit; change one.',
+            name=name,
+        )
         raise problem.input_error(text, "products", name, "lot_multiple")
 
 
 def _too_long() -> InfeasibleError:
     return InfeasibleError(
-        f"the run list would pass {MOST_DAYS:,} working days; check the stock and the stops."
+        tr(
+            "the run list would pass {days:,} working days; check the stock and the stops.",
+            days=MOST_DAYS,
+        )
     )
 
 
@@ -100,7 +113,7 @@ def _work(found: Projection, reasons: Reasons, clock: WorkingTime) -> Iterator[A
 
     for clean in line.cleans:
         times = timed(clean.start, clean.start + now.clean.days, now.clean.days)
-        why = "It interrupts the run, which then goes on." if clean.interrupts else None
+        why = tr("It interrupts the run, which then goes on.") if clean.interrupts else None
         yield Activity(reasons.cycles[clean.run], None, CLEAN, None, None, *times, None, why=why)
     for run, (step, source, product) in enumerate(zip(line.steps, sources, products, strict=True)):
         cycle, lot = reasons.cycles[run], int(step % now.size) + 1 if step >= 0 else None

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.operation.areas import Floats
 from elsp_xl.operation.replanning.situation import Situation, Steps
@@ -62,8 +63,11 @@ class Bridges:
             if product < 0:
                 names = now.plan.problem.names
                 raise InfeasibleError(
-                    f'no allowed changeovers lead to "{names[target]}" between two cleans; '
-                    "enter a longer time between cleans."
+                    tr(
+                        'no allowed changeovers lead to "{name}" between two cleans; '
+                        "enter a longer time between cleans.",
+                        name=names[target],
+                    )
                 )
             # Where the wheel has a skipped lot of the product here, the run stands for that.
             lots = range(max(steps[at - 1], 0) if at else 0, steps[at])[-now.size :]

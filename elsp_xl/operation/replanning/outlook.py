@@ -6,6 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import figure
 from elsp_xl.operation.activities import Outlook, ProductOutlook
 from elsp_xl.operation.areas import Floats
@@ -85,9 +86,11 @@ def _why_not(found: Projection, away: Floats, clock: WorkingTime) -> Iterator[st
     now, names = found.now, found.now.plan.problem.names
     for product in np.flatnonzero(away > 0):
         name, days = names[product], figure(away[product] / now.demand[product])
-        yield (
-            f'"{name}" ends the list with {days} working days of demand more than the wheel '
-            "holds; only sales can bring that down."
+        yield tr(
+            '"{name}" ends the list with {days} working days of demand more than the wheel '
+            "holds; only sales can bring that down.",
+            name=name,
+            days=days,
         )
     behind = np.flatnonzero(away < 0)
     made = found.line.quantities
@@ -95,24 +98,30 @@ def _why_not(found: Projection, away: Floats, clock: WorkingTime) -> Iterator[st
         if (
             made[found.line.products == product] >= now.most[product] * (1 - 1e-6)
         ).all() and np.isfinite(now.most[product]):
-            yield f'"{names[product]}" runs at its max lot throughout, and cannot catch up.'
+            yield tr(
+                '"{name}" runs at its max lot throughout, and cannot catch up.', name=names[product]
+            )
     if len(behind):
         hours = figure(float(-(away / now.rate)[behind].sum()) * clock.hours_per_day)
-        yield (
-            f"The line ends the list {hours} hours of production behind: it has too little spare "
-            "time to catch up by then. Work extra hours, or enter more Cycles to see further."
+        yield tr(
+            "The line ends the list {hours} hours of production behind: it has too little spare "
+            "time to catch up by then. Work extra hours, or enter more Cycles to see further.",
+            hours=hours,
         )
 
 
 def _notes(found: Projection) -> Iterator[str]:
     now, names = found.now, found.now.plan.problem.names
     if now.current is None and now.count > 1:
-        yield (
+        yield tr(
             "On the machine names no product of the wheel, so the first run is given the "
             "changeover that it has in the wheel."
         )
     for product in np.flatnonzero(now.stock > now.cap * (1 + 1e-6)):
-        yield (
-            f'"{names[product]}" starts with {figure(now.stock[product])} units, over its limit of '
-            f"{figure(now.cap[product])}; none is made until there is room."
+        yield tr(
+            '"{name}" starts with {units} units, over its limit of {limit}; none is made until '
+            "there is room.",
+            name=names[product],
+            units=figure(now.stock[product]),
+            limit=figure(now.cap[product]),
         )

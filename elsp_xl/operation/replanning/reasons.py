@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from elsp_xl.language.messages import tr
 from elsp_xl.operation.activities import SkippedLot
 from elsp_xl.operation.replanning.projection import Projection
 from elsp_xl.operation.replanning.timeline import neighbours
@@ -41,9 +42,9 @@ class Reasons:
             product, run = now.order[step % now.size], self._reached.searchsorted(step)
             times, stock = self._found.curve(product)
             spare = np.interp(self._found.starts[run], times, stock) - now.lot_low[step % now.size]
-            why = "Skipped, to free the machine for other products."
+            why = tr("Skipped, to free the machine for other products.")
             if spare > now.lot_quantity[step % now.size] / 2:
-                why = "Skipped: there is enough in stock."
+                why = tr("Skipped: there is enough in stock.")
             turn, lot = divmod(step, now.size)
             name = now.plan.lots[lot].product
             skipped.append(SkippedLot(turn - self._first_turn + 1, lot + 1, name, why))
@@ -55,11 +56,11 @@ class Reasons:
             return None
         if line.steps[run] >= 0:
             if line.steps[run] > self._reached[run]:
-                return "Brought forward: its stock would not last until its turn."
-            return "Put back: its stock lasts, and other products go first."
+                return tr("Brought forward: its stock would not last until its turn.")
+            return tr("Put back: its stock lasts, and other products go first.")
         if line.quantities[run] <= now.least[line.products[run]] * 1.001 and self._is_a_bridge(run):
-            return "Extra run: the direct changeover is forbidden."
-        return "Extra run: its stock would not last until its next lot."
+            return tr("Extra run: the direct changeover is forbidden.")
+        return tr("Extra run: its stock would not last until its next lot.")
 
     def _is_a_bridge(self, run: int) -> bool:
         sources, targets = self._now.changes(self._line.products)
@@ -72,24 +73,24 @@ class Reasons:
         if line.steps[run] < 0 or abs(more) <= tolerance:
             return None
         if abs(more) < now.multiple[product]:
-            return "Rounded to its lot multiple."
+            return tr("Rounded to its lot multiple.")
         ahead = found.lows[run] - now.lot_low[lot]
         if more > 0:
             following = self._following[run]
             until = line.starts[following] if following >= 0 else line.ends[-1]
             if -ahead > more / 2:
-                return "Larger: it starts with less stock than the wheel has."
+                return tr("Larger: it starts with less stock than the wheel has.")
             if ((now.stops.at >= line.starts[run]) & (now.stops.at <= until)).any():
-                return "Larger: it has to last through a stop."
-            return "Larger: it has to last longer until its next run."
+                return tr("Larger: it has to last through a stop.")
+            return tr("Larger: it has to last longer until its next run.")
         if ahead > -more / 2:
-            return "Smaller: it starts with more stock than the wheel has."
+            return tr("Smaller: it starts with more stock than the wheel has.")
         if found.highs[run] >= now.cap[product] - tolerance:
-            return "Smaller: it reaches its stock limit."
+            return tr("Smaller: it reaches its stock limit.")
         return (
-            "Smaller: its next run comes sooner."
+            tr("Smaller: its next run comes sooner.")
             if self._comes_back_in_time(run)
-            else "Smaller: other products need the machine."
+            else tr("Smaller: other products need the machine.")
         )
 
     def _comes_back_in_time(self, run: int) -> bool:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from elsp_xl.language.messages import tr
 from elsp_xl.operation.replanning.entering import Bridges, entry_distances, from_entry
 from elsp_xl.operation.replanning.fitting import Fitter
 from elsp_xl.operation.replanning.haste import Haste
@@ -128,7 +129,7 @@ class RunSearch:
 
     def _report(self) -> None:
         if self._progress:
-            self._progress(min(self._fitter.work / _WORK, 1.0), "Planning the runs")
+            self._progress(min(self._fitter.work / _WORK, 1.0), tr("Planning the runs"))
 
 
 def _until(steps: Steps, stop: float) -> Steps:

@@ -4,7 +4,6 @@ import heapq
 import math
 import threading
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import islice
 
@@ -13,6 +12,7 @@ from elsp_xl.search.bounds.graph import CYCLE_RANGE
 from elsp_xl.search.bounds.linear import Unsolved
 from elsp_xl.search.bounds.relaxation import Relaxation
 from elsp_xl.search.state import DEFAULT_SECONDS, SearchState
+from elsp_xl.search.threads import Threads
 
 # The shares of the time limit after which the linear and the whole-number bound give way.
 _LINEAR_SHARE, _WHOLE_SHARE = 0.8, 0.35
@@ -36,7 +36,7 @@ class BoundWorker:
         self._seconds *= min(max(self._seconds / _AMPLE_SECONDS, 0.5), 1.0)
         self._cancelled, self._linear_done = threading.Event(), threading.Event()
         self.quickest: Quickest | None = None
-        thread = ThreadPoolExecutor(1)
+        thread = Threads(1)
         self._work = thread.submit(self._run)
         thread.shutdown(wait=False)
 
@@ -79,7 +79,7 @@ class BoundWorker:
             relaxation.graph.count_whole(lambda: self._left(_WHOLE_SHARE) <= 0)
             with suppress(Unsolved):
                 for bound in self._rounds(relaxation, _WHOLE_SHARE):
-                    self._state.raise_bound(bound, "whole graph")
+                    self._state.raise_bound(bound, "whole_graph")
 
     def _branch_on_cycle(self, relaxation: Relaxation) -> None:
         """Min lots allow only whole numbers of lots in a cycle, which depend on its length."""
