@@ -110,7 +110,7 @@ def update_with_excel_open(download):
         assert excel.ask("cost", "A-C-A-C-B") == pytest.approx(PAPER_COST)
         status, said = double_click(download / "Instalar.cmd")
         assert status == 0 and "elsp-xl quedó instalado" in said, said
-        assert len(menu()) == 5 and "elsp-xl diagnóstico" in menu()
+        assert len(menu()) == 5 and "elsp-xl desinstalar" in menu()
         assert load(WORKBOOKS / "Ejemplo.xlsm").settings.language == "es"
         assert set(root().glob("app-*")) == {before, app_in_use()} != {before}
         assert excel.ask("lots", "A-C-B")[1][0] == "A"
