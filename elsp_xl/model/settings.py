@@ -1,6 +1,6 @@
 """What a problem says beyond its products and changeovers: the settings and the calendar."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from elsp_xl.language.messages import marked
@@ -80,7 +80,7 @@ class Settings:
     clean_time: float | None = None
     clean_interval: float | None = None
     hours_since_clean: float | None = None
-    language: str | None = None
+    language: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("settings",))
@@ -146,9 +146,9 @@ class Stop:
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("stops",))
-        for field, moment in ("start", self.start), ("end", self.end):
+        for side, moment in ("start", self.start), ("end", self.end):
             if not isinstance(moment, datetime) or moment.tzinfo:
-                checks.fault(field, _STOP_MOMENTS[field])
+                checks.fault(side, _STOP_MOMENTS[side])
         if not checks.faults and self.end <= self.start:
             checks.fault("end", _STOP_ORDER, start=self.start)
         checks.name("reason", _STOP_REASON)
