@@ -14,7 +14,7 @@ class Formats:
     def __init__(self, book: Workbook, tr: Translate) -> None:
         self._book, self.tr = book, tr
         ruled = {"border": 1, "border_color": palette.RULE, "valign": "vcenter"}
-        header = ruled | {"bold": True, "font_color": palette.PAPER, "bg_color": palette.INK}
+        self._header = ruled | {"bold": True, "font_color": palette.PAPER, "bg_color": palette.INK}
         self._input = ruled | {"bg_color": palette.INPUT}
         self.title = book.add_format({"bold": True, "font_size": 16, "font_color": palette.INK})
         heading = {"bold": True, "font_color": palette.INK, "valign": "vcenter"}
@@ -23,19 +23,22 @@ class Formats:
         self.fold = book.add_format(heading | band)
         self.hint = book.add_format({"font_color": palette.MUTED, "valign": "vcenter"})
         side_hint = {"font_color": palette.MUTED, "valign": "vcenter", "indent": 1}
-        self.side_hint = book.add_format(side_hint | {"text_wrap": True})
+        self.side_hint = book.add_format(side_hint)
         self.fold_hint = book.add_format(side_hint | band)
         self.left_hint = book.add_format({"font_color": palette.MUTED, "align": "left"})
-        self.unit = book.add_format({"font_color": palette.MUTED, "font_size": 9, "align": "right"})
         self.label = book.add_format({"valign": "vcenter"})
         self.status = book.add_format(ruled | {"text_wrap": True, "num_format": "General"})
-        self.left_header = book.add_format(header | {"num_format": "@"})
-        self.right_header = book.add_format(header | {"num_format": "@", "align": "right"})
         self.diagonal = book.add_format(ruled | {"bg_color": palette.BAND, "align": "right"})
         self.filled = book.add_format({"bg_color": palette.INPUT})
 
     def input(self, number_format: str = "General", **more: Any) -> Any:
         return self._book.add_format(self._input | {"num_format": number_format} | more)
+
+    def header(self, **more: Any) -> Any:
+        return self._book.add_format(self._header | {"num_format": "@"} | more)
+
+    def unit(self, **more: Any) -> Any:
+        return self._book.add_format({"font_color": palette.MUTED, "font_size": 9} | more)
 
     def new_sheet(self, name: str, title: str | None = None) -> Worksheet:
         sheet = self._book.add_worksheet(name)

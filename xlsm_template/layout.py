@@ -117,8 +117,8 @@ SETTINGS = (
           marked("Optional, such as A-C-A-C-B. Evaluate prices it; Solve improves on it."),
           ANYTHING, number_format=TEXT),
     Entry("language", marked("Language"),
-          marked("Of results and messages, from the next run on. To translate the input sheets "
-                 "too, save and run  elsp-xl upgrade FILE,  which writes a copy."),
+          marked("Of results and messages. Then  elsp-xl upgrade FILE  translates the input sheets "
+                 "too."),
           _one_of(*LANGUAGES.values())),
 )
 

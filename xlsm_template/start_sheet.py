@@ -15,7 +15,7 @@ from xlsm_template.layout import Entry
 
 # Rows count from 0, widths are in characters, and sizes in pixels.
 BUTTON_ROW, STATUS_ROW = 6, 8
-WIDTHS = (27, 22, 86)
+WIDTHS = (27, 23, 85)
 BUTTON_WIDTH, BUTTON_HEIGHT, BUTTON_GAP, BUTTON_MARGIN = 138, 32, 8, 4
 _LINE, _MOST_LINES = 20, 6
 _WEEK = (
@@ -39,6 +39,7 @@ class _Start:
     def __init__(self, formats: Formats, values: dict[str, Any]) -> None:
         tr = self._tr = formats.tr
         self._formats, self._values, self._row = formats, values, 1
+        self._last_is_open = False
         self.addresses: dict[str, str] = {}
         self._sheet = formats.new_sheet(tr(start_layout.START), tr("Product wheel"))
         self._sheet.set_portrait()
@@ -100,7 +101,9 @@ class _Start:
     @contextmanager
     def _group(self, title: str, summary: str, is_open: bool) -> Iterator[None]:
         sheet, formats, heading = self._sheet, self._formats, self._row
-        sheet.set_row(heading, options={"collapsed": not is_open})
+        # LibreOffice takes this flag for the group above. Hidden rows fold a group without it.
+        sheet.set_row(heading, options={"collapsed": not (is_open or self._last_is_open)})
+        self._last_is_open = is_open
         sheet.write_blank(heading, 1, None, formats.fold)
         put(sheet, heading, 2, summary or None, formats.fold_hint)
         self._line(title, formats.fold)

@@ -12,6 +12,7 @@ from xlsm_template.layout import DATE, TEXT, Entry
 HEADER_ROW = 3  # from 0
 _SPARE_ROWS, _LEAST_ROWS, _VALIDATED_ROWS = 3, 12, 400
 _BLANK_MATRIX = 8
+_MOST_UNWRAPPED = 8  # more columns than this get headers of two lines, and so are narrower
 
 
 def write_hint(
@@ -35,15 +36,21 @@ def write_list(
     sheet: Worksheet, formats: Formats, columns: Sequence[Entry], rows: Sequence[dict[str, Any]]
 ) -> None:
     padded = [*rows, *[{}] * max(_SPARE_ROWS, _LEAST_ROWS - len(rows))]
+    wraps = len(columns) > _MOST_UNWRAPPED
+    if wraps:
+        sheet.set_row(HEADER_ROW, 32)
     for column, entry in enumerate(columns):
         is_text = entry.number_format == TEXT or entry.rule is DATE
+        # The indent keeps a text apart from the figure to its left.
+        side = {"align": "left", "indent": int(column > 0)} if is_text else {"align": "right"}
         values = [row.get(entry.key) for row in padded]
         texts = [value for value in values if isinstance(value, str)]
-        sheet.set_column(column, column, column_width(entry.label, entry.number_format, *texts))
-        put(sheet, HEADER_ROW - 1, column, entry.unit or None, formats.unit)
-        header = formats.left_header if is_text else formats.right_header
-        sheet.write_string(HEADER_ROW, column, entry.label, header)
-        cell_format = formats.input(entry.number_format, align="left" if is_text else "right")
+        texts += _in_two_lines(entry.label) if wraps else [entry.label]
+        width = max(column_width(entry.number_format, *texts), len(entry.unit))
+        sheet.set_column(column, column, width)
+        put(sheet, HEADER_ROW - 1, column, entry.unit or None, formats.unit(**side))
+        sheet.write_string(HEADER_ROW, column, entry.label, formats.header(text_wrap=wraps, **side))
+        cell_format = formats.input(entry.number_format, **side)
         for row, value in enumerate(values, HEADER_ROW + 1):
             put(sheet, row, column, value, cell_format)
         last_row = HEADER_ROW + max(len(padded), _VALIDATED_ROWS)
@@ -52,20 +59,27 @@ def write_list(
     sheet.repeat_rows(HEADER_ROW)
 
 
+def _in_two_lines(label: str) -> list[str]:
+    words = label.split()
+    ways = ([" ".join(words[:cut]), " ".join(words[cut:])] for cut in range(len(words) + 1))
+    return min(ways, key=lambda lines: max(map(len, lines)))
+
+
 def write_matrix(
     sheet: Worksheet, formats: Formats, names: Sequence[str], matrix: Sequence[Sequence[Any]] | None
 ) -> None:
     size, top = len(names) or _BLANK_MATRIX, HEADER_ROW + 1
     tr = formats.tr
+    left_header, right_header = formats.header(), formats.header(align="right")
     corner = tr("From \\ To")
     sheet.set_column(0, 0, column_width(corner, *names))
     sheet.set_column(1, size + 20, min(max(max(map(len, names), default=0) + 3, 10), 50))
-    sheet.write_string(HEADER_ROW, 0, corner, formats.left_header)
+    sheet.write_string(HEADER_ROW, 0, corner, left_header)
     figure = formats.input(align="right")
     for i in range(size):
         name = names[i] if names else None
-        put(sheet, HEADER_ROW, i + 1, name, formats.right_header)
-        put(sheet, top + i, 0, name, formats.left_header)
+        put(sheet, HEADER_ROW, i + 1, name, right_header)
+        put(sheet, top + i, 0, name, left_header)
         for j in range(size):
             value = matrix[i][j] if matrix else None
             if matrix and value is None and i != j:
