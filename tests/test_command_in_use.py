@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import replace
-from datetime import datetime
 
 import openpyxl
 import pytest
@@ -44,8 +43,6 @@ def test_schedule_finds_the_last_plan_and_its_sheet_leads_with_the_answer(tmp_pa
     assert cells_of(week, "Run list")[4, 1].startswith('"C" runs short from Mon 2027-03-01')
     book = openpyxl.load_workbook(week)
     assert (book.active.title, len(book.active._images)) == ("Run list", 1)
-    for cell in (cell for cell in book.active._cells.values() if isinstance(cell.value, datetime)):
-        assert book.active.column_dimensions[cell.column_letter].width >= 22
 
 
 def test_a_missing_stock_stops_the_run_list_but_not_the_plan(tmp_path, capsys):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
+from elsp_xl.operation.activities import RunList
 from elsp_xl.reading.files import is_json
 from elsp_xl.report.last_wheel import LastPlans
 from elsp_xl.report.outcome import Outcome
@@ -22,12 +23,18 @@ class Job:
     """Whatever is wrong with the output's name is raised here, before any search."""
 
     def __init__(
-        self, path: Path, found: Input, out: Path | None, inputs: Sequence[Path], writes: bool
+        self,
+        path: Path,
+        found: Input,
+        out: Path | None,
+        inputs: Sequence[Path],
+        writes: bool,
+        tag: str = "solved",
     ) -> None:
         self._input = found
         self._path = path = path.resolve() if path.is_dir() else path  # "." has no name
         self._inputs, self.problem = [*inputs, *found.paths], found.problem
-        self.target = self._target(path, out) if writes else None
+        self.target = self._target(path, out, tag) if writes else None
 
     def last_plans(self) -> LastPlans:
         source, reading = self._input.source, self._input.reading
@@ -41,9 +48,15 @@ class Job:
             return []
         if is_json(self.target):
             return self._save(json.dumps(outcome.document(), indent=2).encode(), self.target)
-        data, warnings = self._solved_copy(outcome, self.target)
+        return self.write_copy(*self._solved_copy(outcome, self.target), outcome.run_lists)
+
+    def write_copy(
+        self, data: bytes, warnings: Sequence[str], run_lists: Mapping[str, RunList]
+    ) -> list[str]:
+        """Save a workbook as the target, and its run lists beside it."""
+        assert self.target
         messages = self._save(data, self.target, warnings)
-        for tag, dated in outcome.run_lists.items():
+        for tag, dated in run_lists.items():
             beside = self.target.with_stem(self.target.stem + tag)
             messages.append(tr("Wrote {file}", file=save_run_list(dated, beside, self._inputs)))
         return messages
@@ -58,11 +71,11 @@ class Job:
         target = (self.target or self._path).with_name(f"{self._path.stem}-safety{suffix}")
         return self._save(data, target, warnings)
 
-    def _target(self, path: Path, out: Path | None) -> Path:
+    def _target(self, path: Path, out: Path | None, tag: str) -> Path:
         source = self._input.source
         has_macros = source is not None and source.package.has_macros()
         suffix = path.suffix if path.suffix.lower() in (".xlsx", ".xlsm") else ".xlsx"
-        name = f"{path.stem}-solved{suffix}"
+        name = f"{path.stem}-{tag}{suffix}"
         if out is None:
             return path.with_name(name)
         if is_among(out, self._inputs):
