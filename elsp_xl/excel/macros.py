@@ -93,7 +93,7 @@ def _tradeoffs(book: LiveBook, watcher: Watcher) -> str:
     curves, notes = watcher.run(lambda progress: _curves(problem, progress))
     watcher.say(tr("Writing the results"))
     pages = [page for curve in curves for page in Outcome(curve, line=line).pages(reading)]
-    names = ", ".join(f'"{page.name}"' for page in pages if not page.hidden)
+    names = ", ".join(f'"{page.name}"' for page in pages if page.rows and not page.hidden)
     notes += [tr(_STOPPED_CURVES)] * watcher.stopped
     where = tr("The trade-offs are on the sheets {names}.", names=names)
     return " ".join([where, *notes, *book.write(pages)])
