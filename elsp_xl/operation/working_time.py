@@ -15,8 +15,9 @@ class WorkingTime:
     """Each working day opens at the start's time of day, and may run past midnight."""
 
     def __init__(self, calendar: Calendar, start: datetime, hours_per_day: float) -> None:
-        self._calendar, self._seconds_per_day = calendar, hours_per_day * 3600
-        self.hours_per_day = hours_per_day
+        self._calendar, self.hours_per_day = calendar, hours_per_day
+        # Whole, so that a moment rounded to the second stays on the edge of its day.
+        self._seconds_per_day = max(round(hours_per_day * 3600), 1)
         self._openings: list[datetime] = []
         self._next = start
 

@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from elsp_xl import Calendar, InputError, Problem, Product, Settings, evaluate, run_list
+from elsp_xl.operation.working_time import WorkingTime
 from tests.support.problems import paper, renamed
 
 FRIDAY = datetime(2027, 1, 1, 8)
@@ -16,6 +17,15 @@ def two_products():
     settings = Settings(cycle_time=2, setup_time_unit="hours", hours_per_day=8)
     products = [Product(name, 800, 300, 1) for name in "AB"]
     return evaluate(Problem(products, setups, setups, settings), "A-B")
+
+
+@pytest.mark.parametrize("hours", [7.3333, 8, 22.66667])
+def test_each_day_opens_and_closes_on_its_own_date_whatever_its_length(hours):
+    opening = FRIDAY.replace(hour=0)
+    clock = WorkingTime(Calendar(weekdays=range(7)), opening, hours)
+    for day in range(30):
+        assert clock.moment(day, ending=False) == opening + timedelta(day)
+        assert clock.moment(day + 1, ending=True).date() == (opening + timedelta(day)).date()
 
 
 def test_work_skips_weekends_and_holidays_and_ends_at_closing():
