@@ -2,9 +2,19 @@
 
 import re
 
+from babel.numbers import parse_decimal
+
 from tests.support.problems import with_product
 
 _NUMBER = r"(\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?)"
+
+
+_SPANISH_LIMITS = {
+    "lote mínimo": "min_lot",
+    "lote máximo": "max_lot",
+    "inventario máximo": "max_stock",
+    "vida útil": "shelf_life",
+}
 
 
 def remedies(message):
@@ -25,5 +35,22 @@ def followed(problem, advice):
         problem = with_product(problem, name, **change)
     for limit, name in re.findall(r'Clear the ([a-z ]+) of "(\w+)"', advice):
         problem = with_product(problem, name, **{limit.replace(" ", "_"): None})
+    assert problem != before, f"nothing to follow in: {advice}"
+    return problem
+
+
+def followed_in_spanish(problem, advice, locale):
+    """Each figure is read as a spreadsheet in that locale would read it."""
+
+    def typed(text):
+        return float(parse_decimal(text, locale, strict=True))
+
+    before = problem
+    for lots in re.findall(r"Máximo de lotes a (\d+)", advice):
+        problem = problem.with_settings(max_lots=int(lots))
+    for days in re.findall(r"(?:Tiempo de ciclo en|que sirve es de) (\S+) días", advice):
+        problem = problem.with_settings(cycle_time=typed(days))
+    for limit, name, value in re.findall(r'(\w+ \w+) de "(\w+)" de \S+ a (\S+)', advice):
+        problem = with_product(problem, name, **{_SPANISH_LIMITS[limit]: typed(value)})
     assert problem != before, f"nothing to follow in: {advice}"
     return problem
