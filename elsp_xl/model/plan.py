@@ -7,6 +7,9 @@ from typing import Any
 from elsp_xl.language.messages import marked
 from elsp_xl.model.problem import Problem
 
+# A bound this far below the cost tells a planner nothing.
+USELESS_GAP = 0.5
+
 
 @dataclass(frozen=True, kw_only=True)
 class Lot:

@@ -1,20 +1,21 @@
 """Turns the wheels of a split into the lines' plans, each with its bound and its notes."""
 
 import math
+from concurrent.futures import wait
 from contextlib import suppress
-from itertools import repeat
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
+from elsp_xl.model.sequence import Order
 from elsp_xl.plant.choices import Choices
 from elsp_xl.plant.line_cycle import line_problem
 from elsp_xl.plant.line_wheel import LineWheel
 from elsp_xl.search.no_plan import RAISE_MAX_LOTS
 from elsp_xl.search.solving import plan_from, solve
-from elsp_xl.search.state import cores
+from elsp_xl.search.state import SECONDS_BETWEEN_REPORTS, Progress, cores
 from elsp_xl.search.threads import Threads
 
 # A line with no wheel yet gets a search of its own, which finds one or says why it cannot.
@@ -27,34 +28,53 @@ _NO_SPLIT = marked(
 
 
 def line_plans(
-    choices: Choices, wheels: list[LineWheel], seconds: float
+    choices: Choices, wheels: list[LineWheel], seconds: float, progress: Progress | None
 ) -> tuple[dict[str, Plan], list[str]]:
     """By the name of each line in use; and notes for the plant. Bounds take about `seconds`."""
     plant, used = choices.plant, [wheel for wheel in wheels if wheel.products]
     problems = [line_problem(plant, wheel.line, wheel.products) for wheel in used]
     notes = [note for _, own in problems for note in own]
     orders = [
-        wheel.order or _last_try(choices, wheel, problem)
+        wheel.order or _last_try(choices, wheel, problem, progress)
         for wheel, (problem, _) in zip(used, problems, strict=True)
     ]
-    bare = [problem for problem, _ in problems]
     each = seconds / math.ceil(len(used) / cores())
-    plans = None
-    threads = Threads(cores())
-    with suppress(KeyboardInterrupt):
-        plans = list(threads.map(plan_from, bare, orders, repeat(each)))
-    threads.shutdown(wait=False, cancel_futures=True)
-    plans = plans or list(map(plan_from, bare, orders, repeat(0.0)))
+    plans = _with_bounds([problem for problem, _ in problems], orders, each, progress)
     names = [plant.lines[wheel.line].name for wheel in used]
     return dict(zip(names, plans, strict=True)), notes
 
 
-def _last_try(choices: Choices, wheel: LineWheel, problem: Problem) -> tuple[int, ...]:
+def _with_bounds(
+    problems: list[Problem], orders: list[Order], seconds: float, progress: Progress | None
+) -> list[Plan]:
+    """After a stop, the lines that are not done get their plans at once, with a quick bound."""
+    threads, lines = Threads(cores()), list(zip(problems, orders, strict=True))
+    running = [threads.submit(plan_from, *line, seconds) for line in lines]
+    with suppress(KeyboardInterrupt, Exception):  # no report is worth the plan
+        while wait(running, SECONDS_BETWEEN_REPORTS).not_done:
+            if progress:
+                progress(1.0, tr("Working out each line's lower bound"))
+    done = [future.done() for future in running]
+    threads.shutdown(wait=False, cancel_futures=True)
+    return [
+        future.result() if is_done else plan_from(*line, 0.0)
+        for future, is_done, line in zip(running, done, lines, strict=True)
+    ]
+
+
+def _last_try(
+    choices: Choices, wheel: LineWheel, problem: Problem, progress: Progress | None
+) -> tuple[int, ...]:
     name, products = choices.plant.lines[wheel.line].name, listed(problem.names)
     try:
         if len(problem.products) > (problem.settings.max_lots or math.inf):
             raise InfeasibleError(tr(RAISE_MAX_LOTS, lots=len(problem.products)))
-        plan = solve(problem, iterations=_LAST_TRY_ITERATIONS, time_limit=_LAST_TRY_SECONDS)
+        plan = solve(
+            problem,
+            iterations=_LAST_TRY_ITERATIONS,
+            time_limit=_LAST_TRY_SECONDS,
+            progress=progress,
+        )
     except InfeasibleError as error:
         head = tr(_ON_LINE if choices.is_fixed else _NO_SPLIT, line=name, names=products)
         raise InfeasibleError(f"{head} {error}") from None

@@ -17,18 +17,18 @@ from elsp_xl.model.sequence import Order
 from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
-from elsp_xl.search.state import OutOfBudget, SearchState, cores
+from elsp_xl.search.state import SearchState, cores
 from elsp_xl.search.threads import Threads
 
 _RUNS_BEFORE_PROOF = 8
 _MOST_SEQUENCES = 1e14
 _SLICES_PER_RUN, _MOST_SLICES = 8, 200
-_WORTH_WAITING_FOR, _PATIENCE_PER_LOT = 5e-4, 40_000
+_PATIENCE_PER_LOT = 40_000
 
 
 def search_auto(state: SearchState, start: Order | None) -> None:
     annealer = Annealer(state.problem, state.patterns.typical)
-    population, settling = Population(state.problem, state.patterns, start), _Settling(state)
+    population = Population(state.problem, state.patterns, start)
     pending: deque[tuple[Task, Future[Outcome]]] = deque()
     proof, handed_out, nearest = _proof_slices(state), 0, math.inf
     with Threads(cores()) as threads:
@@ -54,7 +54,7 @@ def search_auto(state: SearchState, start: Order | None) -> None:
                     deque(islice(proof, _SLICES_PER_RUN), maxlen=0)
                 if state.settled:
                     return
-                settling.check(done)
+                state.check_settling(_patience(state.best, done))
         finally:
             annealer.stop(wanted=state.best is None)
             threads.shutdown(cancel_futures=True)
@@ -64,26 +64,12 @@ def search_auto(state: SearchState, start: Order | None) -> None:
                     state.offer(future.result().order, future.result().cost)
 
 
-class _Settling:
-    """Ends a search that has no limit of its own, once it has long gained nothing worth having."""
-
-    def __init__(self, state: SearchState) -> None:
-        self._state, self._cost, self._since = state, math.inf, 0
-
-    def check(self, runs: int) -> None:
-        state = self._state
-        if state.best_cost < self._cost * (1 - _WORTH_WAITING_FOR):
-            self._cost, self._since = state.best_cost, state.iterations
-        proof_tried = runs > _RUNS_BEFORE_PROOF + _MOST_SLICES / _SLICES_PER_RUN
-        if state.may_settle and state.best and proof_tried:
-            patience = max(_PATIENCE_PER_LOT * _patient_lots(len(state.best)), self._since)
-            if state.iterations - self._since > patience:
-                raise OutOfBudget("settled")
-
-
-def _patient_lots(lots: int) -> float:
+def _patience(best: Order | None, runs: int) -> float:
     """A long wheel needs more moves. A short one gets more too, since its moves are quick."""
-    return min(max(lots, 2600 / lots), 100)
+    proof_tried = runs > _RUNS_BEFORE_PROOF + _MOST_SLICES / _SLICES_PER_RUN
+    if not (best and proof_tried):
+        return math.inf
+    return _PATIENCE_PER_LOT * min(max(len(best), 2600 / len(best)), 100)
 
 
 def _proof_slices(state: SearchState) -> Iterator[None]:

@@ -56,7 +56,7 @@ def _saving_notes(state: SearchState, order: Order, cost: float) -> list[str]:
                 "search found a wheel of {lots} lots that costs {cost:,.6g} a day; raise Max lots "
                 "to {lots} or more to get such a plan.",
                 most=max_lots,
-                saving=1 - cheapest / cost,
+                saving=math.floor(1000 * (1 - cheapest / cost)) / 1000,
                 lots=len(wheel),
                 cost=cheapest,
             )

@@ -3,10 +3,12 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan, Search
+from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import MAX_LOTS, Problem
 from elsp_xl.model.sequence import Order, TypedSequence, parse_sequence
 from elsp_xl.search.enumeration import is_tiny
@@ -18,6 +20,8 @@ from elsp_xl.search.no_plan import NeedsMoreLots, Refusal, quickest_soon
 from elsp_xl.search.state import TOLERANCE, Progress, SearchState
 from elsp_xl.sizing.fit import check_problem
 from elsp_xl.sizing.pricing import plan_of
+
+Planned = TypeVar("Planned", Problem, Plant)
 
 
 def solve(
@@ -36,11 +40,14 @@ def solve(
     The plan is never worse than `start`, if that fits `max_lots`. Ctrl-C returns the best plan so
     far. Raises InputError for settings that cannot be used, InfeasibleError if there is no plan.
     """
-    given = {"method": method, "time_limit": time_limit, "iterations": iterations}
-    given |= {"seed": seed, "max_lots": max_lots}
-    if iterations is not None:
-        problem = problem.with_settings(time_limit=None)  # a file's limit would spoil a repeat
-    problem = problem.with_settings(**{k: v for k, v in given.items() if v is not None})
+    problem = with_arguments(
+        problem,
+        method=method,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        max_lots=max_lots,
+    )
     state, own = _begin(problem, start, progress)
     try:
         return _search(state, own, progress, advise=True)
@@ -50,6 +57,14 @@ def solve(
         state = SearchState(problem, min(len(refusal.witness) * 3 // 2, MAX_LOTS), progress)
         state.offer(refusal.witness, state.price(refusal.witness))
         return _search(state, own, progress, advise=True)
+
+
+def with_arguments(planned: Planned, **arguments: object) -> Planned:
+    """An argument that is given overrides the setting of its name."""
+    given = {name: value for name, value in arguments.items() if value is not None}
+    # A file's time limit would spoil a repeat.
+    cleared = {"time_limit": None} if "iterations" in given else {}
+    return planned.with_settings(**cleared | given)
 
 
 def solve_quietly(

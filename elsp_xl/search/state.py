@@ -8,6 +8,7 @@ from collections.abc import Callable
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order, first_rotation
+from elsp_xl.model.settings import Settings
 from elsp_xl.search.natural import Patterns
 from elsp_xl.sizing.full import Unpriced
 from elsp_xl.sizing.pricing import cost_of
@@ -23,8 +24,9 @@ ANNOUNCEMENT = marked(
 DEFAULT_SECONDS = 10.0
 # Costs closer than this count as equal, in proofs too.
 TOLERANCE = 1e-7
+SECONDS_BETWEEN_REPORTS = 0.1
 
-_SECONDS_BETWEEN_REPORTS = 0.1
+_WORTH_WAITING_FOR = 5e-4
 
 
 class Announcement(str):
@@ -38,32 +40,73 @@ class OutOfBudget(Exception):
         self.reason = reason
 
 
-class SearchState:
+class Budget:
+    """A search's clock and count, the rules that end it, and its reports of progress."""
+
+    def __init__(self, settings: Settings, usual_seconds: float, progress: Progress | None) -> None:
+        self.time_limit = settings.time_limit or (
+            math.inf if settings.iterations else usual_seconds
+        )
+        self.iteration_limit = settings.iterations or math.inf
+        self.may_settle = not (settings.time_limit or settings.iterations)
+        self.started, self.iterations, self.best_cost = time.monotonic(), 0, math.inf
+        self._progress, self._reported = progress, -math.inf
+        self._cost_at_last_gain, self._last_gain = math.inf, 0
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def is_out_of_time(self) -> bool:
+        return self.seconds >= self.time_limit
+
+    def announce(self, text: str) -> None:
+        if self._progress:
+            self._progress(0.0, text)
+
+    def check_budget(self) -> None:
+        """Report progress, and raise OutOfBudget if the method must stop."""
+        if self.iterations >= self.iteration_limit:
+            raise OutOfBudget("iterations")
+        if self.is_out_of_time:
+            raise OutOfBudget("time_limit")
+        if self._progress and (seconds := self.seconds) >= self._reported + SECONDS_BETWEEN_REPORTS:
+            self._reported = seconds
+            done = min(max(seconds / self.time_limit, self.iterations / self.iteration_limit), 1.0)
+            if self.best_cost < math.inf:
+                self._progress(
+                    done, tr("Searching: best so far {cost:,.2f} a day", cost=self.best_cost)
+                )
+            else:
+                self._progress(done, tr("Searching: no plan yet"))
+
+    def check_settling(self, patience: float) -> None:
+        """End a search that has no limit of its own, once it has long gained nothing worth having.
+
+        That is for `patience` iterations, and for as many as the last such gain took.
+        """
+        if self.best_cost < self._cost_at_last_gain * (1 - _WORTH_WAITING_FOR):
+            self._cost_at_last_gain, self._last_gain = self.best_cost, self.iterations
+        if self.may_settle and self.iterations - self._last_gain > max(patience, self._last_gain):
+            raise OutOfBudget("settled")
+
+
+class SearchState(Budget):
     """Only the thread that runs the method changes this, the lower bound aside.
 
     `found` holds the cheapest cost and sequence for each number of lots.
     """
 
     def __init__(self, problem: Problem, max_lots: int, progress: Progress | None) -> None:
-        settings = problem.settings
         self.problem, self.max_lots = problem, max_lots
         self.patterns = Patterns(problem, max_lots)
-        self.time_limit = settings.time_limit or (
-            math.inf if settings.iterations else DEFAULT_SECONDS
-        )
-        self.iteration_limit = settings.iterations or math.inf
-        self.may_settle = not (settings.time_limit or settings.iterations)
-        self.started, self.iterations = time.monotonic(), 0
+        super().__init__(problem.settings, DEFAULT_SECONDS, progress)
         self.best: Order | None = None
-        self.best_cost = self.unpriced_floor = math.inf
+        self.unpriced_floor = math.inf
         self.found: dict[int, tuple[float, Order]] = {}
         self.nearest_miss: Order | None = None
         self._bounds: dict[str, float] = {}
-        self._progress, self._reported = progress, -math.inf
-
-    @property
-    def seconds(self) -> float:
-        return time.monotonic() - self.started
 
     @property
     def lower_bound(self) -> float:
@@ -110,27 +153,6 @@ class SearchState:
     def account_for(self, bound: float) -> None:
         """Every sequence that could cost less than `bound` has gone through `price`."""
         self.raise_bound(min(bound, self.unpriced_floor), "pricing")
-
-    def announce(self, text: str) -> None:
-        if self._progress:
-            self._progress(0.0, text)
-
-    def check_budget(self) -> None:
-        """Report progress, and raise OutOfBudget if the method must stop."""
-        if self.iterations >= self.iteration_limit:
-            raise OutOfBudget("iterations")
-        seconds = self.seconds
-        if seconds >= self.time_limit:
-            raise OutOfBudget("time_limit")
-        if self._progress and seconds >= self._reported + _SECONDS_BETWEEN_REPORTS:
-            self._reported = seconds
-            done = max(seconds / self.time_limit, self.iterations / self.iteration_limit)
-            if self.best:
-                self._progress(
-                    done, tr("Searching: best so far {cost:,.2f} a day", cost=self.best_cost)
-                )
-            else:
-                self._progress(done, tr("Searching: no plan yet"))
 
 
 def cores() -> int:

@@ -4,6 +4,8 @@ import functools
 import json
 import math
 import re
+import threading
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -14,6 +16,7 @@ from elsp_xl import InfeasibleError, solve
 from elsp_xl.plant.line_cycle import line_problem
 from elsp_xl.plant.solving import solve_plant
 from elsp_xl.reading.json_problem import parse_json
+from elsp_xl.search.solving import plan_from
 from tests.support.awkward import awkward_problem, seeds
 
 ROUNDS = 25
@@ -134,6 +137,51 @@ def test_a_stop_or_an_error_leaves_the_best_plan_so_far(error, reason):
     plan = solve_plant(plant_of(medium()), time_limit=600, progress=stop)
     assert plan.stop_reason == reason
     assert sum(len(line.products) for line in plan.lines.values()) == 12
+
+
+def test_a_stop_is_seen_while_the_lines_get_their_bounds(monkeypatch):
+    stopped, seconds = threading.Event(), []
+
+    def slow_plan_from(problem, order, each):
+        seconds.append(each)
+        assert not each or stopped.wait(20)
+        return plan_from(problem, order, 0.0)
+
+    def stop(_, text):
+        if "lower bound" in text:
+            stopped.set()
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("elsp_xl.plant.finishing.plan_from", slow_plan_from)
+    monkeypatch.setattr("elsp_xl.plant.finishing.cores", lambda: 1)
+    plan = solve_plant(plant_of(medium()), iterations=1, progress=stop)
+    assert 0.0 in seconds
+    assert sum(len(line.products) for line in plan.lines.values()) == 12
+
+
+@pytest.mark.parametrize(("share", "is_given"), [(0.0, False), (0.49, False), (0.51, True)])
+def test_a_bound_of_no_use_is_not_given_for_the_plant(monkeypatch, share, is_given):
+    def weakly_bounded(*arguments):
+        plan = plan_from(*arguments)
+        return replace(plan, search=replace(plan.search, lower_bound=share * plan.cost))
+
+    monkeypatch.setattr("elsp_xl.plant.finishing.plan_from", weakly_bounded)
+    plan = solve_plant(plant_of(two_pairs()), iterations=1)
+    assert plan.lower_bound == (pytest.approx(share * plan.cost) if is_given else None)
+
+
+def test_a_plant_takes_its_arguments_and_settles_as_one_machine_does(no_advice):
+    plant = plant_of(two_pairs(time_limit=1e-9, seed=7))
+    timed, counted = solve_plant(plant), solve_plant(plant, iterations=3, seed=2)
+    assert (timed.stop_reason, timed.iterations, timed.seed) == ("time_limit", 1, 7)
+    assert (counted.stop_reason, counted.iterations, counted.seed) == ("iterations", 3, 2)
+    settled = solve_plant(plant.with_settings(time_limit=None))
+    assert (settled.stop_reason, settled.iterations) == ("settled", 1 + 26)
+
+
+def two_pairs(**settings):
+    rates = {"North": {"A": 100, "B": 100}, "South": {"C": 100, "D": 100}}
+    return simple(dict.fromkeys("ABCD", 20), rates, max_lots=4, **settings)
 
 
 def simple(demands, rates, **settings):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -79,6 +80,14 @@ def test_a_max_lots_that_binds_says_what_more_would_save(max_lots):
         1 - solve(followed(problem, lots_notes(plan)), iterations=MOVES).cost / plan.cost
     )
     assert 3 < promised - 0.1 < saved < promised + 2
+
+
+def test_the_saving_by_more_lots_is_rounded_down(monkeypatch):
+    problem = paper(max_lots=3)
+    cost = solve(problem).cost
+    tried = SimpleNamespace(found={5: (cost * (1 - 0.03299), (0, 2, 0, 2, 1))})
+    monkeypatch.setattr("elsp_xl.search.lots_advice.probe_by_building", lambda *_: tried)
+    assert "would save 3.2% or more" in lots_notes(solve(problem))
 
 
 def test_a_max_lots_with_room_is_not_mentioned():
