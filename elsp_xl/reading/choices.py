@@ -23,3 +23,8 @@ def as_setup_unit(value: Value) -> str | None:
 
 def is_free_cycle(value: Value) -> bool:
     return fold(str(value)) in ("free", "libre")
+
+
+def is_no_level(value: Value) -> bool:
+    """Whether a flag or an argument lifts the service level."""
+    return fold(str(value)) in ("none", "ninguno", "ninguna")

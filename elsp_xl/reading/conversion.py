@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import shown
 from elsp_xl.reading.kinds import COST_RATES, DURATIONS, QUANTITIES, Kind
 from elsp_xl.reading.log import Origin
+from elsp_xl.reading.unit_names import model_unit, one, several, unit_name
 from elsp_xl.reading.units import ANY_MEASURE, DAILY, SECONDS_IN, SIZES, Unit
 
 _DAYS_IN_A_YEAR = 365.25
@@ -16,11 +19,11 @@ _IN_A_YEAR = {"quincena": 24, "month": 12, "quarter": 4, "year": 1}
 _CALENDAR_DAYS = {"calendarday": 1, "week": 7, "fortnight": 14}
 _MONDAY_TO_FRIDAY = (0, 1, 2, 3, 4)
 _SPANS = {Kind.SECONDS: "second", Kind.HOURS: "hour", Kind.DAYS: "day"}
-_WEEK_NOTE = (
+_WEEK_NOTE = marked(
     "Working days is not given, so a week has five, Monday to Friday; enter it on Start if the "
     "line works others."
 )
-_YEAR_NOTE = "Working days per year is not given, so the calendar gives it: {days:.1f}."
+_YEAR_NOTE = marked("Working days per year is not given, so the calendar gives it: {days:.1f}.")
 
 
 class Lacking(Exception):
@@ -89,7 +92,7 @@ class Scales:
 
     def working_weekdays(self) -> tuple[int, ...]:
         if not self.weekdays:
-            self.assumed[_WEEK_NOTE] = None
+            self.assumed[tr(_WEEK_NOTE)] = None
         return self.weekdays or _MONDAY_TO_FRIDAY
 
     def factor(self, unit: Unit, kind: Kind, product: Mapping[str, float | None]) -> Factor:
@@ -104,7 +107,7 @@ class Scales:
             key, name = _RATE_OF[kind]
             return scale * periods * self._days_in(unit.time) * _own(product, key, name)
         if kind in COST_RATES and unit.percent:
-            cost = _own(product, "unit_cost", "unit cost")
+            cost = _own(product, "unit_cost", marked("unit cost"))
             return cost / periods / self._days_in(unit.time or "year")
         days = periods * self._days_in(unit.time)
         if kind in (*COST_RATES, Kind.UNIT_COST):
@@ -117,10 +120,12 @@ class Scales:
 
     def lot_of_run(self, name: str, hours: float, production_rate: float) -> tuple[float, Origin]:
         """The min lot that a product's shortest run makes."""
-        factor = self.factor(Unit("hour"), Kind.LOT, {"production_rate": production_rate})
+        unit = Unit("hour")
+        factor = self.factor(unit, Kind.LOT, {"production_rate": production_rate})
         lot = factor.applied_to(hours)
-        example = f"{name}: {hours:g} → {lot:,.6g} units"
-        return lot, Origin("Min lot", "Shortest run", "", "hours of running", str(factor), example)
+        example = f"{name}: {written(hours, 'g')} → {written(lot, ',.6g')} {model_unit(Kind.LOT)}"
+        read_as = unit_name(unit, Kind.LOT)
+        return lot, Origin(tr("Min lot"), tr("Shortest run"), "", read_as, str(factor), example)
 
     def _size(self, measure: str | None) -> Factor:
         if measure in (None, ANY_MEASURE):
@@ -131,7 +136,8 @@ class Scales:
         own, base = (SIZES.get(name or "", (name, 1)) for name in (measure, self.measure))
         if own[0] != base[0]:
             raise Lacking("measure")
-        return Factor.of(own[1] / base[1], f"{self.measure} per {measure}")
+        name = tr("{amount} per {each}", amount=several(self.measure), each=one(measure))
+        return Factor.of(own[1] / base[1], name)
 
     def _duration(self, time: str | None, kind: Kind) -> Factor:
         if time is None:
@@ -158,14 +164,14 @@ class Scales:
         if time is None or time in DAILY:
             return Factor()
         if time in SECONDS_IN:
-            hours = _own(vars(self), "hours_per_day", "hours per day")
+            hours = _own(vars(self), "hours_per_day", marked("hours per day"))
             return (Factor.of(3600 / SECONDS_IN[time]) * hours) ** -1
         if time == "shift":
-            return _own(vars(self), "shifts_per_day", "shifts per day") ** -1
+            return _own(vars(self), "shifts_per_day", marked("shifts per day")) ** -1
         if time in _CALENDAR_DAYS:
-            week = Factor.of(len(self.working_weekdays()), "working days per week")
+            week = Factor.of(len(self.working_weekdays()), tr("working days per week"))
             return week / Factor.of(7 / _CALENDAR_DAYS[time])
-        return Factor.of(self.year(), "working days per year") / Factor.of(_IN_A_YEAR[time])
+        return Factor.of(self.year(), tr("working days per year")) / Factor.of(_IN_A_YEAR[time])
 
     def year(self) -> float:
         if self.days_per_year:
@@ -176,17 +182,17 @@ class Scales:
         idle = {day for day in self.holidays if timedelta() <= day - first < timedelta(days=365)}
         days = _DAYS_IN_A_YEAR * len(self.weekdays) / 7
         days = max(days - sum(day.weekday() in self.weekdays for day in idle), 1)
-        self.assumed[_YEAR_NOTE.format(days=days)] = None
+        self.assumed[tr(_YEAR_NOTE, days=days)] = None
         return days
 
 
 _RATE_OF = {
-    Kind.LOT: ("production_rate", "made per day"),
-    Kind.STOCK: ("demand_rate", "sold per day"),
+    Kind.LOT: ("production_rate", marked("made per day")),
+    Kind.STOCK: ("demand_rate", marked("sold per day")),
 }
 
 
 def _own(figures: Mapping[str, float | None], key: str, name: str) -> Factor:
     if (figure := figures.get(key)) is None:
         raise Lacking(key)
-    return Factor.of(figure, name)
+    return Factor.of(figure, tr(name))

@@ -71,7 +71,9 @@ def _decoded(name: str, data: bytes) -> tuple[str, str | None]:
     if encoding == "utf-8-sig" and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f'"{name}" is no text file; in Excel, save it as "CSV UTF-8" or as .xlsx.')
+        raise InputError(
+            tr('"{name}" is no text file; in Excel, save it as "CSV UTF-8" or as .xlsx.', name=name)
+        )
     with suppress(UnicodeDecodeError):
         return data.decode(encoding), None
     readings = {page: data.decode(page, "replace") for page in (*_CODE_PAGES, encoding)}
@@ -102,7 +104,7 @@ def _rows(name: str, text: str) -> tuple[Sheet, str]:
             values |= {field: _value(field) for field in fields if field not in values}
             rows.append([values[field] for field in fields])
     except csv.Error:
-        text = 'this row cannot be read; look for a quotation mark (") that is not closed.'
+        text = tr('this row cannot be read; look for a quotation mark (") that is not closed.')
         raise InputError(Fault(text, cell=Cell(name, len(rows) + 1, 1))) from None
     _check_rows(name, rows, separator)
     return rows, separator
@@ -129,10 +131,14 @@ def _check_rows(name: str, rows: Sheet, separator: str) -> None:
         if any(
             isinstance(value, str) and value.count(separator) > 3 and "\n" in value for value in row
         ):
-            text = 'this row runs into the next; look for a quotation mark (") that is not closed.'
+            text = tr(
+                'this row runs into the next; look for a quotation mark (") that is not closed.'
+            )
             raise InputError(Fault(text, cell=cell))
         extra = [value for value in row[width:] if value is not None]
         if separator == "," and width > 2 and extra and all(str(v)[0].isdigit() for v in extra):
-            text = "this row has more cells than its header; put any text with a comma in quotes."
+            text = tr(
+                "this row has more cells than its header; put any text with a comma in quotes."
+            )
             raise InputError(Fault(text, cell=cell))
         width = max(width, len(row)) if row else 0

@@ -8,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 from elsp_xl.model.names import fold
 from elsp_xl.reading.grid import Value
 
+# not a message
 _DAY_NAMES = (
     "monday lunes",
     "tuesday martes",
@@ -19,6 +20,7 @@ _DAY_NAMES = (
 )
 # An earlier date is a plain number, such as 6 or 2027, in a cell with a date's format.
 _EARLIEST_YEAR = 1990
+# not a message
 _MONTHS = (
     "jan ene", "feb", "mar", "apr abr", "may", "jun", "jul", "aug ago", "sep set", "oct", "nov",
     "dec dic",
@@ -28,7 +30,6 @@ _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.](\d{{1,2}})[-/.](\d{{1,2}}){_TIME}")
 _YEAR_LAST = re.compile(
     rf"(\d{{1,2}}|[a-z]+)[-/. ]+(\d{{1,2}}|[a-z]+)[-/., ]+(\d{{4}}|\d\d){_TIME}"
 )
-DATE_REMEDY = "enter a date, such as 2027-01-04"
 
 
 def looks_like_date(value: Value) -> bool:

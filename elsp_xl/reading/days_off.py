@@ -2,17 +2,20 @@
 
 from datetime import date, datetime, time, timedelta
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.settings import Stop
-from elsp_xl.reading.dates import DATE_REMEDY, as_moment, looks_like_date, settled_order
+from elsp_xl.reading.dates import as_moment, looks_like_date, settled_order
 from elsp_xl.reading.grid import Area
 from elsp_xl.reading.headers import find_header
 from elsp_xl.reading.log import Log, Origin
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.terms import STOP_COLUMNS
-from elsp_xl.reading.values import as_name, described, is_nothing
+from elsp_xl.reading.values import as_name, as_seen, is_nothing
 
 _MOST_HOLIDAYS_WATCHED = 400
+_NO_HOLIDAY = marked("holiday is {value}; enter a date, such as 2027-01-04.")
+_NO_STOP = marked("this stop's date is {value}; enter a date, such as 2027-01-04.")
 
 
 def read_holidays(region: Region, log: Log) -> tuple[date, ...]:
@@ -26,16 +29,16 @@ def read_holidays(region: Region, log: Log) -> tuple[date, ...]:
         if moment := as_moment(value, day_first):
             days.append(moment.date())
         else:
-            log.fault(region.cell(row, column), f"holiday is {described(value)}; {DATE_REMEDY}.")
+            log.refuse(region.cell(row, column), _NO_HOLIDAY, value)
     for row, other, value in region:
         if other != column and (isinstance(value, date) or looks_like_date(value)):
-            log.note(region.cell(row, other), "this date is not used; list each holiday.")
+            log.note(region.cell(row, other), tr("this date is not used; list each holiday."))
             break
     if days:
         area = Area(top, column, max(values), column)
         log.claimed[region.sheet].append(area)
         log.origins.append(
-            Origin("Holidays", f"{region.sheet}!{area.address}", example=f"{days[0]}")
+            Origin(tr("Holidays"), f"{region.sheet}!{area.address}", example=as_seen(days[0]))
         )
     return tuple(days)
 
@@ -62,8 +65,7 @@ def read_stops(region: Region, log: Log) -> list[Stop]:
         for key in ("start", "end") if not is_nothing(cells.get("end")) else ("start",):
             ends[key] = as_moment(cells[key], day_first)
             if ends[key] is None:
-                text = f"this stop's date is {described(cells[key])}; {DATE_REMEDY}."
-                log.fault(region.cell(row, columns[key]), text)
+                log.refuse(region.cell(row, columns[key]), _NO_STOP, cells[key])
         if (start := ends["start"]) and ends.get("end", start):
             try:
                 stops.append(
@@ -72,9 +74,11 @@ def read_stops(region: Region, log: Log) -> list[Stop]:
             except InputError as error:
                 log.fault(region.cell(row, columns.get("end", columns["start"])), str(error))
     if stops:
-        example = f"{stops[0].start:%Y-%m-%d %H:%M} → {stops[0].end:%Y-%m-%d %H:%M}"
+        example = tr(
+            "{start:%Y-%m-%d %H:%M} → {end:%Y-%m-%d %H:%M}", start=stops[0].start, end=stops[0].end
+        )
         log.origins.append(
-            Origin("Stops", header.source(columns["start"], last_row), example=example)
+            Origin(tr("Stops"), header.source(columns["start"], last_row), example=example)
         )
     return stops
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.names import fold
 from elsp_xl.reading.grid import Grids
@@ -22,7 +23,7 @@ def matrices_to_update(grids: Grids) -> tuple[ProductList, dict[str, MatrixPlace
     header, below = find_products(grids)
     table = list_products(header, log)
     if not table.names:
-        raise InputError(log.faults or "there are no products; enter at least one.")
+        raise InputError(log.faults or tr("there are no products; enter at least one."))
     labels, families = changeover_labels(table), {*table.families.values()} - {*table.rows}
     places: dict[str, MatrixPlace] = {}
     for region, doubt in changeover_regions(grids, table, below):
@@ -53,7 +54,7 @@ def product_edits(
         column = max(table.columns.values()) + 1
         while any(whole.value(row, column) is not None for row in rows):
             column += 1
-        edits[header.region.cell(header.row, column)] = PRODUCT_COLUMNS.terms[key].label
+        edits[header.region.cell(header.row, column)] = PRODUCT_COLUMNS.terms[key].name
     for name, row in table.entries:
         is_meant = name not in table.twins.values() or fold(line or "") == fold(
             as_name(table.value(row, "line")) or ""

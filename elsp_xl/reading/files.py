@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
 
 MOST_BYTES = 200_000_000
@@ -19,10 +20,13 @@ def is_csv(path: Path) -> bool:
 def read_file(path: Path) -> bytes:
     try:
         if not path.is_file():
-            raise InputError("there is no such file; check its name and folder.")
+            raise InputError(tr("there is no such file; check its name and folder."))
         if path.stat().st_size > MOST_BYTES:
             raise InputError(
-                f"the file is over {MOST_BYTES // 10**6} MB; copy the inputs to a new one."
+                tr(
+                    "the file is over {most} MB; copy the inputs to a new one.",
+                    most=MOST_BYTES // 10**6,
+                )
             )
         return path.read_bytes()
     except OSError as error:
@@ -41,14 +45,19 @@ def csv_paths(path: Path) -> dict[str, Path]:
         if file.suffix.lower() not in _CSV_SUFFIXES or is_hidden or file.is_dir():
             continue
         if found.setdefault(file.stem, file) != file:
-            raise InputError(f'two files are called "{file.stem}"; keep one in this folder.')
+            raise InputError(
+                tr('two files are called "{name}"; keep one in this folder.', name=file.stem)
+            )
     if not found:
-        raise InputError("this folder has no CSV files; name a workbook, or a folder that has.")
+        raise InputError(tr("this folder has no CSV files; name a workbook, or a folder that has."))
     return found
 
 
 def _unreadable(error: OSError) -> InputError:
     return InputError(
-        f"the file cannot be read ({error.strerror}); close the program that holds it, or "
-        "check its permissions."
+        tr(
+            "the file cannot be read ({reason}); close the program that holds it, or check its "
+            "permissions.",
+            reason=error.strerror,
+        )
     )

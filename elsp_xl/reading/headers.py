@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.names import fold, listed, nearest
 from elsp_xl.reading.figures import Heading
 from elsp_xl.reading.grid import ErrorValue, UnsavedFormula
@@ -10,7 +11,6 @@ from elsp_xl.reading.kinds import Kind
 from elsp_xl.reading.log import Log, Watched
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.units import unit_in
-from elsp_xl.reading.values import described
 from elsp_xl.reading.vocabulary import Match, Term, Vocabulary
 
 # How far past a table to watch for rows and columns that are added later.
@@ -45,11 +45,12 @@ class Header:
             rival = self.matches[first]
             is_twin = (match.doubt, match.unit) == (rival.doubt, rival.unit) and not match.loose
             if first != column and is_twin and match.term.kind is not Kind.TEXT:
-                log.fault(
-                    self.region.cell(self.row, column),
-                    f'"{self.text(column)}" means the same as "{self.text(first)}"; '
-                    "remove or rename one of the two.",
+                text = tr(
+                    '"{text}" means the same as "{other}"; remove or rename one of the two.',
+                    text=self.text(column),
+                    other=self.text(first),
                 )
+                log.fault(self.region.cell(self.row, column), text)
         return found
 
     def heading(self, term: Term, column: int, last_row: int) -> Heading:
@@ -60,7 +61,7 @@ class Header:
             term,
             match.unit if match and match.term is term else stated,
             self.region.cell(self.row, column),
-            self.text(column) or term.label,
+            self.text(column) or term.name,
             self.source(column, last_row),
         )
 
@@ -80,14 +81,17 @@ class Header:
         for column, text in list(unused.items()):
             if isinstance(value := region.value(self.row, column), UnsavedFormula | ErrorValue):
                 cell = region.cell(self.row, column)
-                log.fault(cell, f"this header is {described(value)}; enter its text.")
+                log.refuse(cell, marked("this header is {value}; enter its text."), value)
                 del unused[column]
-            elif column not in self.matches:
-                close = nearest(text, self.vocabulary.labels(), cutoff=0.75)
-                hints += [f' Is "{text}" meant for "{close}"?'] if close else []
+            elif column not in self.matches and (
+                close := nearest(text, self.vocabulary.labels(), cutoff=0.75)
+            ):
+                hints.append(tr('Is "{text}" meant for "{close}"?', text=text, close=close))
         if unused:
-            text = f"these columns are not used: {listed(unused.values(), most=60)}."
-            log.note(region.cell(self.row, min(unused)), text + "".join(hints), is_lead=True)
+            text = tr(
+                "these columns are not used: {headers}.", headers=listed(unused.values(), most=60)
+            )
+            log.note(region.cell(self.row, min(unused)), " ".join([text, *hints]), is_lead=True)
 
     def watched(self, columns: list[int], last_row: int) -> Watched:
         """The header, and these columns: others may hold anything."""

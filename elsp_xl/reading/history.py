@@ -7,23 +7,27 @@ from itertools import islice, pairwise
 
 import numpy as np
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import listed
 from elsp_xl.reading.conversion import Scales
-from elsp_xl.reading.dates import DATE_REMEDY, as_moment, settled_order
+from elsp_xl.reading.dates import as_moment, settled_order
 from elsp_xl.reading.figures import Figures
 from elsp_xl.reading.grid import Grid, Grids, Shown, Value, last_filled_row
 from elsp_xl.reading.headers import Header, find_header
+from elsp_xl.reading.kinds import Kind
 from elsp_xl.reading.log import Log, Origin
 from elsp_xl.reading.product_list import ProductList
 from elsp_xl.reading.products import ByProduct
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.sheets import PLAIN, doubt_of, role_of, sheets_for, users_sheets
-from elsp_xl.reading.terms import HISTORY_COLUMNS
+from elsp_xl.reading.terms import HISTORY_COLUMNS, PRODUCT_COLUMNS
 from elsp_xl.reading.totals import sounds_like_totals
+from elsp_xl.reading.unit_names import model_unit
 from elsp_xl.reading.units import unit_in
-from elsp_xl.reading.values import Numbers, as_name, described, is_nothing
+from elsp_xl.reading.values import Numbers, as_name, as_seen, is_nothing
 
 _HEAD_ROWS = 50
 _KEYS = ("date", "name", "quantity")
@@ -33,9 +37,13 @@ _SERIALS = range(32874, 73051)
 _LONG_GAP = 90
 _FAULTS_KEPT = 1000
 _BAD = {
-    "date": f"the order's date is {{value}}; {DATE_REMEDY}.",
-    "name": "the order's product is {value}; enter its name.",
-    "quantity": "the order's quantity is {value}; enter a number.",
+    "date": marked("the order's date is {value}; enter a date, such as 2027-01-04."),
+    "name": marked("the order's product is {value}; enter its name."),
+    "quantity": marked("the order's quantity is {value}; enter a number."),
+}
+_WORKED_OUT = {
+    "demand_rate": marked("the mean of {days:,} working days, from {first} to {last}"),
+    "demand_std_dev": marked("the deviation of {days:,} working days, from {first} to {last}"),
 }
 
 
@@ -70,10 +78,14 @@ def find_history(grids: Grids, table: ProductList, log: Log) -> Header | None:
                 return header
         elif header and is_needed and role_of(name):
             missing = listed(
-                HISTORY_COLUMNS.terms[k].label for k in _KEYS if k not in header.meanings
+                HISTORY_COLUMNS.terms[k].name for k in _KEYS if k not in header.meanings
             )
             unused = listed(header.unused(set(header.matches)).values(), most=30)
-            text = f"as a demand history, this lacks the header {missing}; it has {unused}."
+            text = tr(
+                "as a demand history, this lacks the header {missing}; it has {others}.",
+                missing=missing,
+                others=unused,
+            )
             log.note(header.region.cell(header.row, min(header.matches)), text, is_lead=True)
     return None
 
@@ -110,7 +122,13 @@ def read_history(
         if name := names.get(as_name(label) or ""):
             np.add.at(daily[name], [places[day] for day in sums], list(sums.values()))
     if strangers := [text for text in map(as_name, orders.sums) if text and text not in names]:
-        log.note(corner, f"orders are not used where no product has the name: {listed(strangers)}.")
+        log.note(
+            corner,
+            tr(
+                "orders are not used where no product has the name: {names}.",
+                names=listed(strangers),
+            ),
+        )
     found = {
         name: {"demand_rate": factor.applied_to(float(series.mean()))}
         | ({"demand_std_dev": factor.applied_to(float(series.std(ddof=1)))} if days > 1 else {})
@@ -120,17 +138,17 @@ def read_history(
     untyped = [n for n in table.names if is_nothing(table.value(table.rows[n], "demand_rate"))]
     table.left_out += [name for name in untyped if name not in found]
     if typed := [name for name in table.names if name in found and name not in untyped]:
-        log.note(corner, f"a typed demand wins over these orders for {listed(typed)}.")
-    span = f"from {dates[0]} to {dates[-1]}"
-    for key, label, conversion in (
-        ("demand_rate", "Demand rate", f"the mean of {days:,} working days, {span}"),
-        ("demand_std_dev", "Demand std dev", f"the deviation of {days:,} working days, {span}"),
-    ):
+        log.note(
+            corner, tr("a typed demand wins over these orders for {names}.", names=listed(typed))
+        )
+    for key, message in _WORKED_OUT.items():
         used = (n for n in table.names if is_nothing(table.value(table.rows[n], key)))
         if name := next((n for n in used if key in found.get(n, ())), None):
-            example = f"{name}: {found[name][key]:,.6g} units per day"
-            how = f"{conversion} {factor}".rstrip()
-            log.origins.append(Origin(label, heading.source, heading.text, "orders", how, example))
+            example = f"{name}: {written(found[name][key], ',.6g')} {model_unit(Kind.RATE)}"
+            how = tr(message, days=days, first=as_seen(dates[0]), last=as_seen(dates[-1]))
+            label, how = PRODUCT_COLUMNS.terms[key].name, f"{how} {factor}".rstrip()
+            origin = Origin(label, heading.source, heading.text, tr("orders"), how, example)
+            log.origins.append(origin)
     return found
 
 
@@ -186,14 +204,22 @@ def _as_day(value: Value, day_first: bool | None) -> date | None:
 
 def _tell(orders: _Orders, columns: dict[str, int], corner: Cell, log: Log) -> None:
     for row, key, value in orders.bad:
-        log.fault(Cell(corner.sheet, row, columns[key]), _BAD[key].format(value=described(value)))
+        log.refuse(Cell(corner.sheet, row, columns[key]), _BAD[key], value)
     if orders.totals:
         cell = Cell(corner.sheet, orders.totals[0], corner.column)
-        log.note(cell, f"rows taken for totals, and not used: {len(orders.totals):,}.")
+        log.note(
+            cell, tr("rows taken for totals, and not used: {count:,}.", count=len(orders.totals))
+        )
     if orders.returns:
-        log.note(corner, f"negative quantities, taken off the demand: {orders.returns:,}.")
+        log.note(
+            corner,
+            tr("negative quantities, taken off the demand: {count:,}.", count=orders.returns),
+        )
     if orders.guessed:
-        log.note(corner, f'"{orders.guessed}" is read by the decimal mark that suits its file.')
+        log.note(
+            corner,
+            tr('"{text}" is read by the decimal mark that suits its file.', text=orders.guessed),
+        )
 
 
 def _working_days(
@@ -207,16 +233,22 @@ def _working_days(
     days = max(int(np.busday_count(stamps[0], end, busdaycal=calendar)), 1)
     places = np.minimum(np.busday_count(stamps[0], stamps, busdaycal=calendar), days - 1)
     if idle := int((~np.is_busday(stamps, busdaycal=calendar)).sum()):
-        text = f"dates that are no working day, whose orders count on the next: {idle:,}."
+        text = tr(
+            "dates that are no working day, whose orders count on the next: {count:,}.", count=idle
+        )
         log.note(corner, text)
     gaps = {(later - earlier).days: earlier for earlier, later in pairwise(dates)}
     if min(gaps, default=7) >= 7:
-        log.note(
-            corner,
+        text = tr(
             "these look like totals by week or month, which overstate a day's demand and its "
-            "deviation; list single orders, or type the demand per week or month.",
+            "deviation; list single orders, or type the demand per week or month."
         )
+        log.note(corner, text)
     elif (gap := max(gaps)) > _LONG_GAP:
-        text = f"there is no order for {gap:,} days after {gaps[gap]}, which lowers every demand."
+        text = tr(
+            "there is no order for {days:,} days after {date}, which lowers every demand.",
+            days=gap,
+            date=as_seen(gaps[gap]),
+        )
         log.note(corner, text)
     return dict(zip(dates, places.tolist(), strict=True)), days

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.changeovers import Changeover
 from elsp_xl.model.checks import as_share, is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
@@ -10,6 +11,7 @@ from elsp_xl.model.line import LINE_SETTINGS, NO_RATE, Line, Placement
 from elsp_xl.model.names import NameIndex, name_of
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.typed_setups import COSTS, OWN_SETUPS, TIMES
+from elsp_xl.reading.json_units import no_shortest_run
 from elsp_xl.reading.plants import LineList
 
 Document = dict[str, Any]
@@ -76,7 +78,7 @@ class JsonLines:
     def _line(self, value: Any) -> str | None:
         if type(value) in (str, int, float) and name_of(value):
             return self._list.add(name_of(value))
-        self._faults.append(Fault(f"a line's name is {shown(value)}; enter text."))
+        self._faults.append(Fault(tr("a line's name is {value}; enter text.", value=shown(value))))
         return None
 
     def _read_line(self, entry: Document, names: list[str], left_out: list[str]) -> None:
@@ -84,14 +86,22 @@ class JsonLines:
         if (line := self._line(entry.get("name"))) is None:
             return
         if len(self._list.rates) == count:
-            self._faults.append(Fault(f'the line "{line}" is listed twice; keep one.'))
+            self._faults.append(
+                Fault(tr('the line "{name}" is listed twice; keep one, or rename one.', name=line))
+            )
         if not isinstance(rates, dict):
-            self._faults.append(Fault(f'the "rates" of "{line}" must be an object, in {{ }}.'))
+            self._faults.append(
+                Fault(tr('the "rates" of "{line}" must be an object, in {{ }}.', line=line))
+            )
             return
         index = NameIndex(dict.fromkeys([*names, *left_out]))
         for name, rate in rates.items():
             if (position := index.find(name)) is None:
-                text = f'"{line}" has a rate for "{name}", which is no product; correct its name.'
+                text = tr(
+                    '"{line}" has a rate for "{name}", which is no product; correct its name.',
+                    line=line,
+                    name=name,
+                )
                 self._faults.append(Fault(text))
             elif rate is not None and index.names[position] in names:
                 self._list.rates[line][index.names[position]] = rate
@@ -105,6 +115,5 @@ class JsonLines:
     def _placement(self, entry: Document) -> Placement:
         line, current = (None if entry.get(k) is None else self._line(entry[k]) for k in _PLACES)
         if (hours := entry.get("shortest_run")) is not None and not is_amount(hours):
-            text = f'shortest run of "{entry.get("name")}" is {shown(hours)}; enter hours.'
-            self._faults.append(Fault(text))
+            self._faults.append(Fault(no_shortest_run(entry.get("name"), hours)))
         return Placement(line, current, hours)

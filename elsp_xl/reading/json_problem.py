@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import Any, TypeVar
 
 from elsp_xl.language.choice import language_named
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.checks import as_share, is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
@@ -36,6 +37,9 @@ _RULE_KEYS = ("from", "to", "time", "cost", "line")
 _STOP_KEYS = ("from", "to", "reason")
 _NAMES = ("name", "family", "current_product")
 _SHARES = ("service_level", "fill_rate", "uptime")
+# What a message calls an entry of a list.
+_PRODUCT, _LINE = marked("product {number:d}"), marked("line {number:d}")
+_RULE, _STOP = marked("changeover {number:d}"), marked("stop {number:d}")
 _CHOICES: dict[str, Callable[[str], str | None]] = {
     "model": as_choice,
     "method": as_choice,
@@ -53,9 +57,18 @@ def document_in(data: bytes) -> Any:
         # From bytes, the standard library detects UTF-8, UTF-16 and byte-order marks.
         return json.loads(data, object_pairs_hook=_without_repeated_keys)
     except UnicodeDecodeError:
-        raise InputError("the file is not in UTF-8 or UTF-16; save it as UTF-8.") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the file is not valid JSON ({error}); mend it there.") from None
+        raise InputError(tr("the file is not in UTF-8 or UTF-16; save it as UTF-8.")) from None
+    except json.JSONDecodeError as error:
+        text = tr(
+            "the file is not valid JSON at line {line} column {column}; look there for a comma, "
+            "quotation mark or bracket too many or too few.",
+            line=error.lineno,
+            column=error.colno,
+        )
+        raise InputError(text) from None
+    except (ValueError, RecursionError):
+        text = tr("the file is not valid JSON; a number is too long, or a list too deeply nested.")
+        raise InputError(text) from None
 
 
 def read_document(document: Any) -> tuple[Planned, list[Origin]]:
@@ -94,9 +107,10 @@ def to_document(problem: Problem | Plant) -> Document:
 
 
 def newer_format_text(version: object) -> str:
-    return (
-        f"format version is {shown(version)}, and this elsp-xl reads up to {FORMAT_VERSION}; "
-        "install a newer elsp-xl."
+    return tr(
+        "format version is {value}, and this elsp-xl reads up to {most}; install a newer elsp-xl.",
+        value=shown(version),
+        most=FORMAT_VERSION,
     )
 
 
@@ -104,7 +118,9 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> Document:
     found: Document = {}
     for key, value in pairs:
         if key in found:
-            raise InputError(f"the key {shown(key)} appears twice in one object; keep one.")
+            raise InputError(
+                tr("the key {key} appears twice in one object; keep one.", key=shown(key))
+            )
         found[key] = value
     return found
 
@@ -127,7 +143,7 @@ class _Reader:
             1, FORMAT_VERSION + 1
         ):
             raise InputError(newer_format_text(document["format_version"]))
-        top = self._object(document, "the problem", _TOP_KEYS)
+        top = self._object(document, tr("the problem"), _TOP_KEYS)
         settings = self._build(Settings, top.get("settings") or {}, "settings")
         calendar = self._calendar(top["calendar"]) if top.get("calendar") is not None else None
         scales = scales_of(settings or Settings(), calendar)
@@ -136,7 +152,7 @@ class _Reader:
         kept = [i for i in range(len(entries)) if i not in unwanted]
         is_plant = has_lines(top, entries)
         plain = [without_lines(entry) for entry in entries] if is_plant else entries
-        built = [self._product(plain[i], f"product {i + 1}", scales) for i in kept]
+        built = [self._product(plain[i], tr(_PRODUCT, number=i + 1), scales) for i in kept]
         products = [product for product in built if product]
         gone = [*unwanted.values(), *(_as_name(entries[i].get("family")) for i in unwanted)]
         present = [None, ANY, *(name for p in products for name in (p.name, p.family))]
@@ -144,7 +160,7 @@ class _Reader:
         lines = JsonLines(self._faults) if is_plant else None
         if lines:
             listed = enumerate(self._list(top.get("lines"), "lines"), 1)
-            entered = [self._object(entry, f"line {n}", lines.KEYS) for n, entry in listed]
+            entered = [self._object(entry, tr(_LINE, number=n), lines.KEYS) for n, entry in listed]
             lines.read(entered, [entries[i] for i in kept], [*unwanted.values()])
         if self._faults or settings is None:
             raise InputError(dict.fromkeys(self._faults))
@@ -166,6 +182,9 @@ class _Reader:
             )
         return Problem(products, settings=settings, **rest, **setups.arguments(products))
 
+    def _fault(self, text: str) -> None:
+        self._faults.append(Fault(text))
+
     def _product(self, entry: Any, what: str, scales: Scales) -> Product | None:
         try:
             if isinstance(entry, dict):
@@ -186,40 +205,42 @@ class _Reader:
         listed = self._list(top.get("changeovers"), "changeovers")
         keys = {key for entry in listed if isinstance(entry, dict) for key in entry}
         has_times = "time" in keys or "cost" not in keys
-        rules = [self._rule(e, f"changeover {n}", has_times) for n, e in enumerate(listed, 1)]
+        rules = [self._rule(e, tr(_RULE, number=n), has_times) for n, e in enumerate(listed, 1)]
         rules = [rule for rule in rules if rule.source not in gone and rule.target not in gone]
         for key, matrix_key in ("time", TIMES), ("cost", COSTS):
             if rules and key in keys:
                 setups.rules[matrix_key] = rules
         if any(rule.line for rule in rules) and not has_lines(top, entries):
-            self._faults.append(Fault('a changeover names a "line", but there are no lines.'))
+            self._fault(tr('a changeover names a "line", but there are no lines.'))
         if setups.rules.keys() & setups.matrices.keys() and not all(rule.line for rule in rules):
-            text = "changeovers are given both as rules and as matrices; keep one of the two."
-            self._faults.append(Fault(text))
+            text = tr("changeovers are given both as rules and as matrices; keep one of the two.")
+            self._fault(text)
         for key, matrix_key in OWN_SETUPS.items():
             own = [entries[i].get(key) for i in kept if isinstance(entries[i], dict)]
             if any(figure is not None for figure in own):
                 setups.own[matrix_key] = own
             for figure in (f for f in own if f is not None and not is_amount(f)):
-                self._faults.append(Fault(f'a "{key}" is {shown(figure)}; enter zero or more.'))
+                self._fault(
+                    tr('a "{key}" is {value}; enter zero or more.', key=key, value=shown(figure))
+                )
         return setups
 
     def _object(self, value: Any, what: str, keys: tuple[str, ...]) -> Document:
         if not isinstance(value, dict):
-            self._faults.append(
-                Fault(f"{what} must be an object, in {{ }}, with {keys[1]} and more.")
+            self._fault(
+                tr(
+                    "{entry} must be an object, in {{ }}, with {key} and more.",
+                    entry=what,
+                    key=keys[1],
+                )
             )
             return {}
-        for key in value:
-            if key not in keys:
-                close = nearest(key, keys)
-                remedy = f'did you mean "{close}"?' if close else f"use {', '.join(keys)}."
-                self._faults.append(Fault(f"{what} has the unknown key {shown(key)}; {remedy}"))
+        self._faults += [Fault(_unknown_key(what, key, keys)) for key in value if key not in keys]
         return {key: entry for key, entry in value.items() if key in keys}
 
     def _list(self, value: Any, what: str) -> list[Any]:
         if value is not None and not isinstance(value, list):
-            self._faults.append(Fault(f"{what} must be a list, in [ ]."))
+            self._fault(tr("{key} must be a list, in [ ].", key=what))
         return value if isinstance(value, list) else []
 
     def _build(
@@ -244,14 +265,16 @@ class _Reader:
             return None
         rows = self._list(value, key)
         if len(rows) != size or any(not isinstance(row, list) or len(row) != size for row in rows):
-            self._faults.append(Fault(f"{key} needs {size} rows of {size}, one per product."))
+            self._fault(
+                tr("{key} needs {size} rows of {size}, one per product.", key=key, size=size)
+            )
             return None
         return [[rows[i][j] for j in kept] for i in kept]
 
     def _rule(self, entry: Any, what: str, has_times: bool) -> Changeover:
         given = self._object(entry, what, _RULE_KEYS)
         if has_times and "time" not in given and isinstance(entry, dict):
-            self._faults.append(Fault(f'{what} has no "time"; give one, or null to forbid it.'))
+            self._fault(tr('{entry} has no "time"; give one, or null to forbid it.', entry=what))
         source, target = (_as_name(given.get(key, "")) for key in ("from", "to"))
         line = _as_name(given.get("line"))
         return Changeover(source, target, given.get("time", 0.0), given.get("cost", 0.0), line)
@@ -263,7 +286,9 @@ class _Reader:
                 if entry.get(key) is not None:
                     entry[key] = tuple(_parsed(parse, day) for day in self._list(entry[key], key))
             stops = enumerate(self._list(entry.get("stops"), "stops"), 1)
-            entry["stops"] = [stop for n, e in stops if (stop := self._stop(e, f"stop {n}"))]
+            entry["stops"] = [
+                stop for n, e in stops if (stop := self._stop(e, tr(_STOP, number=n)))
+            ]
         return self._build(Calendar, entry, "calendar")
 
     def _stop(self, entry: Any, what: str) -> Stop | None:
@@ -272,6 +297,14 @@ class _Reader:
         end = _parsed(_end_of, given.get("to") or str(start)[:10])
         stop = {"start": start, "end": end, "reason": _as_name(given.get("reason"))}
         return self._build(Stop, stop, what) if isinstance(entry, dict) else None
+
+
+def _unknown_key(entry: str, key: str, keys: tuple[str, ...]) -> str:
+    if close := nearest(key, keys):
+        message = marked('{entry} has the unknown key {key}; did you mean "{close}"?')
+        return tr(message, entry=entry, key=shown(key), close=close)
+    message = marked("{entry} has the unknown key {key}; use {keys}.")
+    return tr(message, entry=entry, key=shown(key), keys=", ".join(keys))
 
 
 def _weekday(text: Any) -> Any:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import is_amount, shown
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import listed
@@ -9,24 +11,24 @@ from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.reading.conversion import Lacking, Scales
-from elsp_xl.reading.kinds import MODEL_UNITS, Kind
+from elsp_xl.reading.kinds import Kind
 from elsp_xl.reading.log import Origin
 from elsp_xl.reading.terms import PRODUCT_COLUMNS, SETTINGS
-from elsp_xl.reading.unit_names import unit_name
+from elsp_xl.reading.unit_names import model_unit, unit_name
 from elsp_xl.reading.units import Unit
 from elsp_xl.reading.values import as_number
 from elsp_xl.reading.vocabulary import Term
 
 _LACKING = {
-    "unit_cost": 'a cost in % is a share of the "unit_cost" of its product; give one.',
-    "days_per_year": 'a cost in % is yearly, so "settings" needs "days_per_year".',
-    "hours_per_day": 'a "shortest_run" is in hours, so "settings" needs "hours_per_day".',
+    "unit_cost": marked('a cost in % is a share of the "unit_cost" of its product; give one.'),
+    "days_per_year": marked('a cost in % is yearly, so "settings" needs "days_per_year".'),
+    "hours_per_day": marked('a "shortest_run" is in hours, so "settings" needs "hours_per_day".'),
 }
 _TABLES = {
-    "setup_times": "Setup times",
-    "setup_costs": "Setup costs",
-    "changeovers": "Changeovers",
-    "lines": "Lines",
+    "setup_times": marked("Setup times"),
+    "setup_costs": marked("Setup costs"),
+    "changeovers": marked("Changeovers"),
+    "lines": marked("Lines"),
 }
 
 
@@ -61,50 +63,52 @@ def converted_product(
             if isinstance(typed, str) and typed.endswith("%") and (share := as_number(typed)):
                 factor = scales.factor(unit, Kind.COST_RATE, figures)
                 entry[key] = factor.applied_to(share)
-                example = f"{name}: {typed} → {entry[key]:,.6g} {MODEL_UNITS[Kind.COST_RATE]}"
-                label, read_as = (
-                    PRODUCT_COLUMNS.terms[key].label,
-                    unit_name(unit, Kind.COST_RATE, ""),
-                )
+                cost = f"{written(entry[key], ',.6g')} {model_unit(Kind.COST_RATE)}"
+                label, read_as = PRODUCT_COLUMNS.terms[key].name, unit_name(unit, Kind.COST_RATE)
+                example = f"{name}: {typed} → {cost}"
                 origin = Origin(label, f"products.{key}", "", read_as, str(factor), example)
                 converted.setdefault(key, origin)
         hours, least = entry.get("shortest_run"), entry.get("min_lot") or 0
         if hours is not None and not is_amount(hours):
-            raise InputError(f'shortest run of "{name}" is {shown(hours)}; enter hours.')
+            raise InputError(no_shortest_run(name, hours))
         if hours and "production_rate" in figures and is_amount(least):
             lot, origin = scales.lot_of_run(str(name), hours, figures["production_rate"])
             entry["min_lot"] = max(lot, least)
             converted.setdefault("shortest_run", origin)
     except Lacking as lacking:
-        raise InputError(_LACKING[lacking.key]) from None
+        raise InputError(tr(_LACKING[lacking.key])) from None
     return entry
+
+
+def no_shortest_run(name: object, hours: object) -> str:
+    return tr('shortest run of "{name}" is {value}; enter hours.', name=name, value=shown(hours))
 
 
 def origins_in(
     document: Any, problem: Problem | Plant, converted: dict[str, Origin]
 ) -> list[Origin]:
     """For a document that was read without fault."""
-    setup_unit = problem.settings.setup_time_unit
+    setup_unit = problem.settings.setup_time_unit.removesuffix("s")
 
     def origin(term: Term, source: str, example: str) -> Origin:
-        unit = setup_unit if term.kind is Kind.SETUP_TIME else MODEL_UNITS.get(term.kind, "")
-        return Origin(term.label, source, unit=unit, example=example)
+        return Origin(term.name, source, unit=model_unit(term.kind, setup_unit), example=example)
 
     origins = [
-        origin(SETTINGS.terms[key], f"{part}.{key}", str(value))
+        origin(SETTINGS.terms[key], f"{part}.{key}", written(value))
         for part in ("settings", "calendar")
         for key, value in (document.get(part) or {}).items()
         if value is not None and key in SETTINGS.terms
     ]
-    origins.append(Origin("Product", "products.name", example=listed(problem.names, most=3)))
+    origins.append(Origin(tr("Product"), "products.name", example=listed(problem.names, most=3)))
     for key, term in PRODUCT_COLUMNS.terms.items():
         entry = next((e for e in document["products"] if e.get(key) is not None), None)
         if entry and key != "name":
-            plain = origin(term, f"products.{key}", f"{entry.get('name')}: {entry[key]}")
+            plain = origin(term, f"products.{key}", f"{entry.get('name')}: {written(entry[key])}")
             origins.append(converted.get(key, plain))
-    units = {"setup_times": setup_unit, "setup_costs": "money", "lines": "units per day"}
+    time, money = model_unit(Kind.SETUP_TIME, setup_unit), model_unit(Kind.MONEY)
+    units = {"setup_times": time, "setup_costs": money, "lines": model_unit(Kind.RATE)}
     return origins + [
-        Origin(label, key, unit=units.get(key, f"{setup_unit}, money"))
+        Origin(tr(label), key, unit=units.get(key, f"{time}, {money}"))
         for key, label in _TABLES.items()
         if document.get(key)
     ]

@@ -32,21 +32,6 @@ QUANTITIES = (Kind.UNITS, Kind.LOT, Kind.STOCK)
 DURATIONS = (Kind.SETUP_TIME, Kind.SECONDS, Kind.HOURS, Kind.DAYS, Kind.CALENDAR_DAYS)
 PRICED = (*COST_RATES, Kind.MONEY, Kind.UNIT_COST, Kind.HOURLY_COST)
 
-MODEL_UNITS = {
-    Kind.COUNT: "",
-    Kind.SHARE: "share",
-    **dict.fromkeys([Kind.RATE, Kind.DEVIATION], "units per day"),
-    **dict.fromkeys(COST_RATES, "money per unit per day"),
-    Kind.MONEY: "money",
-    Kind.UNIT_COST: "money per unit",
-    Kind.HOURLY_COST: "money per hour",
-    **dict.fromkeys(QUANTITIES, "units"),
-    Kind.SECONDS: "seconds",
-    Kind.HOURS: "hours",
-    Kind.DAYS: "working days",
-    Kind.CALENDAR_DAYS: "calendar days",
-}
-
 
 def suits(unit: Unit, kind: Kind) -> bool:
     """Whether a figure of this kind can be stated in this unit."""

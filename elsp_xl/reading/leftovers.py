@@ -1,5 +1,6 @@
 """The reader's last rule: whatever holds or describes figures, and was not read, is named."""
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import listed
 from elsp_xl.reading.dates import looks_like_date
@@ -28,12 +29,16 @@ def note_leftovers(grids: Grids, log: Log) -> None:
     for sheet, areas in log.claimed.items():
         if areas and sheet in grids:
             if role_of(sheet) != "changeovers" and (mentions_unit(sheet) or has_odd_bracket(sheet)):
-                log.notes.append(f'The name of the sheet "{sheet}" changes none of its figures.')
+                log.notes.append(
+                    tr('The name of the sheet "{sheet}" changes none of its figures.', sheet=sheet)
+                )
             if role_of(sheet) != "start":  # which folds its rarer settings away
                 _note_hidden_rows(sheet, grids[sheet], areas, log)
             _note_cells(Region.of(sheet, _abridged(grids[sheet], areas)).without(areas), log)
     if unread := unread_sheets(grids, log):
-        log.notes.append(f"These sheets were not read: {listed(unread, most=60)}.")
+        log.notes.append(
+            tr("These sheets were not read: {sheets}.", sheets=listed(unread, most=60))
+        )
 
 
 def _abridged(grid: Grid, areas: list[Area]) -> Grid:
@@ -56,7 +61,11 @@ def _note_hidden_rows(sheet: str, grid: Grid, areas: list[Area], log: Log) -> No
     )
     if rows:
         first = ", ".join(map(str, rows[:_FEW])) + "…" * (len(rows) > _FEW)
-        text = f"rows that a filter or Hide has hidden are read too ({len(rows):,}: {first})."
+        text = tr(
+            "rows that a filter or Hide has hidden are read too ({count:,}: {rows}).",
+            count=len(rows),
+            rows=first,
+        )
         log.note(Cell(sheet, rows[0], 1), text)
 
 
@@ -66,9 +75,14 @@ def _note_cells(rest: Region, log: Log) -> None:
         first = ", ".join(cell.address for cell in figures[:_FEW]) + "…" * (len(figures) > _FEW)
         rows = {cell.row for cell in figures} | {figures[0].row - 1}
         texts = [v for r, _, v in rest if r in rows and isinstance(v, str) and not is_figure(v)]
-        text = f"figures outside any table that was read are not used ({len(figures):,}: {first})."
-        beside = f" They stand by {listed(dict.fromkeys(texts))}." if texts else ""
-        log.note(figures[0], text + beside)
+        text = tr(
+            "figures outside any table that was read are not used ({count:,}: {cells}).",
+            count=len(figures),
+            cells=first,
+        )
+        if texts:
+            text += " " + tr("They stand by {texts}.", texts=listed(dict.fromkeys(texts)))
+        log.note(figures[0], text)
     remarks = {
         value: rest.cell(row, column)
         for row, column, value in rest
@@ -77,5 +91,8 @@ def _note_cells(rest: Region, log: Log) -> None:
         if mentions_unit(value) or has_odd_bracket(value)
     }
     if remarks:
-        text = f"this text changes no figure; a unit belongs in a header: {listed(remarks)}."
+        text = tr(
+            "this text changes no figure; a unit belongs in a header: {texts}.",
+            texts=listed(remarks),
+        )
         log.note(next(iter(remarks.values())), text)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from elsp_xl.language.messages import marked
 from elsp_xl.model.errors import Cell
 from elsp_xl.reading.figures import Heading
 from elsp_xl.reading.grid import Grids, Value
@@ -19,7 +20,7 @@ from elsp_xl.reading.units import Unit, unit_in
 from elsp_xl.reading.values import as_name, is_figure, is_nothing
 from elsp_xl.reading.words import ideas_in
 
-_TERM = replace(RATE_COLUMNS.terms["production_rate"], label="Line rates")
+_TERM = replace(RATE_COLUMNS.terms["production_rate"], label=marked("Line rates"))
 _LAST_BRACKET = re.compile(r"(.+?) ?[(\[]([^()]*)[)\]]")
 
 

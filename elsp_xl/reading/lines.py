@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Fault
 from elsp_xl.model.line import LINE_SETTINGS, Placement
 from elsp_xl.model.names import listed
@@ -25,9 +26,11 @@ from elsp_xl.reading.products import ProductReader
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.sheets import sheet_for
 from elsp_xl.reading.terms import LINE_COLUMNS, PRODUCT_COLUMNS
-from elsp_xl.reading.values import Numbers, as_name, described, is_forbidden, is_nothing
+from elsp_xl.reading.values import Numbers, as_name, is_forbidden, is_nothing
 
 PLACES = ("line", "current_line")
+_NO_NAME = marked("this line's name is {value}; enter it as text.")
+_NO_RATE = marked('the rate of "{made}" on "{line}" is {value}; enter {unit}.')
 
 
 def has_places(table: ProductList) -> bool:
@@ -73,16 +76,22 @@ class LinesReader:
     def check(self, setups: TypedSetups) -> None:
         log = self._log
         if len({id(rules) for rules in setups.rules.values()}) > 1:
-            text = "with several lines, give the times and the costs of changeovers in one list."
+            text = tr(
+                "with several lines, give the times and the costs of changeovers in one list."
+            )
             log.faults.append(Fault(text))
         if not any(self.list.rates.values()) and not log.faults and not log.lacking:
             log.is_wanting = True
-            text = 'no product has a rate; add a "Production rate" column, or a "Line rates" sheet.'
+            text = tr(
+                'no product has a rate; add a "Production rate" column, or a "Line rates" sheet.'
+            )
             log.faults.append(Fault(text))
         # Kept as days, they would be another length of time on a line with other hours.
         is_in_days = self._scales.setup_unit == "day" and self._scales.has_clock_setups
         if is_in_days and any("hours_per_day" in own for own in self.list.overrides.values()):
-            text = 'lines have hours of their own, so set "Setup time unit" to hours or minutes.'
+            text = tr(
+                'lines have hours of their own, so set "Setup time unit" to hours or minutes.'
+            )
             log.add_new([Fault(text, ("settings", "setup_time_unit"))])
 
     def plant(self, products: list[Product], setups: TypedSetups, rest: dict[str, Any]) -> Plant:
@@ -116,8 +125,7 @@ class LinesReader:
     def _line_in(self, row: int, key: str) -> str | None:
         value = self._table.value(row, key)
         if not is_nothing(value) and not as_name(value):
-            text = f"this line's name is {described(value)}; enter it as text."
-            self._log.fault(self._table.cell(row, key), text)
+            self._log.refuse(self._table.cell(row, key), _NO_NAME, value)
         return (
             None if is_nothing(value) or not as_name(value) else self.list.add(str(as_name(value)))
         )
@@ -132,11 +140,11 @@ class LinesReader:
         for key in (key for key in PLACES if key in table.columns):
             if names := dict.fromkeys(filter(None, (getattr(p, key) for p in self.placements))):
                 source = table.header.source(table.columns[key], table.last_row)
-                label = PRODUCT_COLUMNS.terms[key].label
+                label = PRODUCT_COLUMNS.terms[key].name
                 log.origins.append(Origin(label, source, example=listed(names, most=3)))
         own_rates = (table.value(row, "production_rate") for _, row in table.entries)
         if has_rates and not all(map(is_nothing, own_rates)):
-            text = "where Line rates has a product's rate on a line, this column yields to it."
+            text = tr("where Line rates has a product's rate on a line, this column yields to it.")
             log.note(table.cell(table.header.row, "production_rate"), text)
 
     def _read_settings(self, region: Region) -> None:
@@ -162,9 +170,12 @@ class LinesReader:
         for row in rows:
             value, cell = region.value(row, columns["line"]), region.cell(row, columns["line"])
             if not (name := as_name(value)):
-                log.fault(cell, f"this line's name is {described(value)}; enter it as text.")
+                log.refuse(cell, _NO_NAME, value)
             elif self.list.find(name):
-                log.fault(cell, f'the line "{name}" is listed twice; keep one, or rename one.')
+                log.fault(
+                    cell,
+                    tr('the line "{name}" is listed twice; keep one, or rename one.', name=name),
+                )
             else:
                 line = self.list.add(name)
                 for key in keys:
@@ -178,16 +189,17 @@ class LinesReader:
         if is_nothing(value):
             return
         cell, overrides = self._log.cells["lines", line, "settings", key], self.list.overrides[line]
-        what = f'{LINE_COLUMNS.terms[key].label.lower()} of "{line}"'
         if key == "cycle_time" and is_free_cycle(value):
             overrides[key] = None
         elif figures:
             with self._hours_of(line):
-                overrides[key] = figures.read(value, cell, what, whose=line)
+                overrides[key] = figures.read(value, cell, whose=line, name=line)
         elif name := as_name(value):
             overrides[key] = name
         else:
-            self._log.fault(cell, f"{what} is {described(value)}; retype it as text.")
+            message = marked('{label} of "{name}" is {value}; retype it as text.')
+            label = LINE_COLUMNS.terms[key].name_in_text
+            self._log.refuse(cell, message, value, label=label, name=line)
 
     def _read_rates(self, rates: RateTable) -> None:
         log, planned = self._log, set(self._table.names)
@@ -209,12 +221,20 @@ class LinesReader:
             if (unit := entry.heading.unit) not in columns:
                 heading = replace(entry.heading, source=rates.source)
                 columns[unit] = Figures(heading, numbers, self._scales, log)
-            what, whose = f'the rate of "{name}" on "{line}"', f"{name}, {line}"
+            whose = f"{name}, {line}"
             with self._hours_of(line):
-                rate = columns[unit].read(entry.value, entry.cell, what, whose=whose)
+                rate = columns[unit].read(
+                    entry.value, entry.cell, whose=whose, message=_NO_RATE, made=name, line=line
+                )
             log.cells["lines", line, "products", name, "production_rate"] = entry.cell
             if rate is not None and self.list.rates[line].setdefault(name, rate) != rate:
-                log.fault(entry.cell, f'"{name}" has a second rate on "{line}"; keep one.')
+                log.fault(
+                    entry.cell,
+                    tr('"{name}" has a second rate on "{line}"; keep one.', name=name, line=line),
+                )
         if strangers:
-            text = f"rates are not used where no product has the name: {listed(strangers)}."
+            text = tr(
+                "rates are not used where no product has the name: {names}.",
+                names=listed(strangers),
+            )
             log.note(rates.entries[0].cell, text)

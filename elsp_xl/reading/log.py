@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from elsp_xl.model.errors import Cell, Fault, Subject
-from elsp_xl.reading.grid import Area
+from elsp_xl.reading.grid import Area, Value
+from elsp_xl.reading.refusals import refusal
 
 Watched = list[tuple[str, Area]]
 
@@ -48,6 +49,10 @@ class Log:
     def fault(self, cell: Cell, text: str) -> None:
         self.faults.append(Fault(text, cell=cell))
         self.unread.add(cell)
+
+    def refuse(self, cell: Cell, message: str, value: Value, **blanks: object) -> None:
+        """`message` is marked, and has the blank {value}."""
+        self.fault(cell, refusal(message, value, **blanks))
 
     def note(self, cell: Cell, text: str, is_lead: bool = False) -> None:
         self.notes.append(f"{cell}: {text}")

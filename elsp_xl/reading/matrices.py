@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import fold, listed, nearest
 from elsp_xl.model.typed_setups import COSTS, TIMES, Matrix
 from elsp_xl.reading.figures import Figures
@@ -14,25 +16,37 @@ from elsp_xl.reading.log import Log
 from elsp_xl.reading.product_list import ProductList
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.totals import sounds_like_totals
-from elsp_xl.reading.values import as_name, described, is_figure, is_forbidden, is_nothing
+from elsp_xl.reading.values import as_name, is_figure, is_forbidden, is_nothing
 
 _FROM_TO = re.compile(r"(from|desde|de|origen)\W+(to|hacia|hasta|a|destino)\b.*")
 _TO_FROM = re.compile(r"(to|hacia|hasta|a|destino)\W+(from|desde|de|origen)\b.*")
-_WHAT = {
-    TIMES: 'setup time from "{source}" to "{target}"',
-    COSTS: 'setup cost from "{source}" to "{target}"',
-}
-REMEDIES = {
-    TIMES: "enter its time, 0 if it has none, or X to forbid it; or set a Default setup time",
-    COSTS: "enter its cost, 0 if it has none, or X to forbid it; or set a Default setup cost",
+_NO_FIGURE = {
+    TIMES: marked(
+        'setup time from "{source}" to "{target}" is {value}; enter its time, 0 if it has none, '
+        "or X to forbid it; or set a Default setup time."
+    ),
+    COSTS: marked(
+        'setup cost from "{source}" to "{target}" is {value}; enter its cost, 0 if it has none, '
+        "or X to forbid it; or set a Default setup cost."
+    ),
 }
 _MISSING = {
-    "row": 'the product "{name}" has no row in this matrix; {remedy}',
-    "column": 'the product "{name}" has no column in this matrix; {remedy}',
+    "row": marked(
+        'the product "{name}" has no row in this matrix; add it, or click Update tables.'
+    ),
+    "column": marked(
+        'the product "{name}" has no column in this matrix; add it, or click Update tables.'
+    ),
+}
+_MISSPELT = {
+    "row": marked('the product "{name}" has no row in this matrix; is "{close}" meant for it?'),
+    "column": marked(
+        'the product "{name}" has no column in this matrix; is "{close}" meant for it?'
+    ),
 }
 _TWICE = {
-    "row": '"{name}" has a second row; keep one.',
-    "column": '"{name}" has a second column; keep one.',
+    "row": marked('"{name}" has a second row; keep one.'),
+    "column": marked('"{name}" has a second column; keep one.'),
 }
 
 Pair = tuple[str, str]
@@ -130,6 +144,15 @@ def _is_square(place: MatrixPlace, labels: Labels) -> bool:
     return len(shared) >= 2 and names <= marks
 
 
+def read_setup(
+    figures: Figures, key: str, value: Value, cell: Cell, ends: tuple[Value, Value]
+) -> float | None:
+    """The time or the cost of the changeover between `ends`."""
+    source, target = ends
+    whose, message = f"{source} → {target}", _NO_FIGURE[key]
+    return figures.read(value, cell, whose=whose, message=message, source=source, target=target)
+
+
 class MatrixReader:
     """`key` is TIMES or COSTS. With `has_default`, a product may be missing from the matrix."""
 
@@ -160,10 +183,8 @@ class MatrixReader:
             elif not (self._has_default and is_nothing(value)):
                 if at not in by_cell:
                     ends = self._place.sources[at[0]], self._place.targets[at[1]]
-                    what = _WHAT[self._key].format(source=ends[0], target=ends[1])
-                    whose, cell = f"{ends[0]} → {ends[1]}", self._region.cell(*at)
-                    remedy = REMEDIES[self._key]
-                    by_cell[at] = figures.read(value, cell, what, whose=whose, remedy=remedy)
+                    cell = self._region.cell(*at)
+                    by_cell[at] = read_setup(figures, self._key, value, cell, ends)
                 found[source, target] = by_cell[at]
         names = self._names
         return [[found.get((a, b), None if a == b else default) for b in names] for a in names]
@@ -186,21 +207,29 @@ class MatrixReader:
             if (is_above and text in ("from", "desde", "origen")) or (
                 (is_corner or row < place.top) and _TO_FROM.fullmatch(text)
             ):
-                text = f'"{value}" is the wrong way round; put "from" down the side.'
+                text = tr('"{text}" is the wrong way round; put "from" down the side.', text=value)
                 self._log.fault(self._region.cell(row, column), text)
 
     def _note_labels(self) -> None:
         place, corner = self._place, self._region.cell(self._place.top, self._place.left)
         if strangers := [name for name in self._strangers if not sounds_like_totals(name)]:
-            self._log.note(corner, f"not used, as no product has the name: {listed(strangers)}.")
+            self._log.note(
+                corner,
+                tr("not used, as no product has the name: {names}.", names=listed(strangers)),
+            )
         absent = [n for n in self._names if n not in self._rows or n not in self._columns]
         if absent and self._has_default:
-            text = f"the default stands in for products missing here: {listed(absent)}."
+            text = tr(
+                "the default stands in for products missing here: {names}.", names=listed(absent)
+            )
             self._log.note(corner, text)
         for row, name in place.sources.items():
             typed = as_name(self._region.value(row, place.left)) or ""
             if name in self._names and len(typed) > len(str(name)) + 2:
-                self._log.note(corner, f'labels such as "{typed}" are read as "{name}".')
+                self._log.note(
+                    corner,
+                    tr('labels such as "{text}" are read as "{name}".', text=typed, name=name),
+                )
                 break
 
     def _positions(self, labels: dict[int, Value], side: str) -> dict[str, int]:
@@ -213,19 +242,21 @@ class MatrixReader:
             at = (position, place.left) if side == "row" else (place.top, position)
             cell = self._region.cell(*at)
             if isinstance(label, UnsavedFormula | ErrorValue):
-                log.fault(cell, f"this label is {described(label)}; enter a product's name.")
+                log.refuse(cell, marked("this label is {value}; enter a product's name."), label)
             elif label in table.bare_names:
-                text = f'"{label}" has changeovers but too few figures; enter its rates and costs.'
+                text = tr(
+                    '"{name}" has changeovers but too few figures; enter its rates and costs.',
+                    name=label,
+                )
                 log.fault(table.bare_names[str(label)], text)
             elif label not in known:
                 strangers[as_name(label) or str(label)] = cell
             elif found.setdefault(label, position) != position:
-                log.fault(cell, _TWICE[side].format(name=label))
+                log.fault(cell, tr(_TWICE[side], name=label))
         self._strangers |= dict.fromkeys(strangers)
         positions = {n: found.get(n) or found.get(table.families.get(n)) for n in self._names}
         for name in (name for name, at in positions.items() if not at and not self._has_default):
             close = nearest(name, strangers, cutoff=0.0 if len(strangers) == 1 else 0.5)
-            remedy = f'is "{close}" meant for it?' if close else "add it, or click Update tables."
             cell = strangers[close] if close else self._region.cell(place.top, place.left)
-            log.fault(cell, _MISSING[side].format(name=name, remedy=remedy))
+            log.fault(cell, tr((_MISSPELT if close else _MISSING)[side], name=name, close=close))
         return {name: at for name, at in positions.items() if at}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.line import Line, Placement
 from elsp_xl.model.names import NameIndex, listed
 from elsp_xl.model.plant import Plant
@@ -52,12 +53,18 @@ class LineList:
         notes = []
         if anywhere and len(self.rates) > 1:
             notes.append(
-                "These products have no Line and no line rates, so any line may make them at "
-                f"their own rate: {listed(dict.fromkeys(anywhere))}."
+                tr(
+                    "These products have no Line and no line rates, so any line may make them at "
+                    "their own rate: {names}.",
+                    names=listed(dict.fromkeys(anywhere)),
+                )
             )
         if idle := [line for line, rates in self.rates.items() if not rates]:
             notes.append(
-                f"These lines have no rate for any product; check their names: {listed(idle)}."
+                tr(
+                    "These lines have no rate for any product; check their names: {names}.",
+                    names=listed(idle),
+                )
             )
         return notes
 

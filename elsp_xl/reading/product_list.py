@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Cell, Fault, InputError
 from elsp_xl.model.names import fold, listed
 from elsp_xl.reading.grid import Grids, Value
@@ -18,12 +19,12 @@ from elsp_xl.reading.sheets import PLAIN, doubt_of, role_of, sheet_for, users_sh
 from elsp_xl.reading.terms import PRODUCT_COLUMNS, RULE_COLUMNS
 from elsp_xl.reading.totals import is_totals, sums_every_column
 from elsp_xl.reading.units import unit_in
-from elsp_xl.reading.values import Numbers, as_name, described, is_figure, is_nothing, is_sentence
+from elsp_xl.reading.values import Numbers, as_name, is_figure, is_nothing, is_sentence
 from elsp_xl.reading.words import ideas_in
 
 REQUIRED = ("production_rate", "demand_rate", "holding_cost")
+# not a message
 _REMARKS = "remark note nota comment comentario observation observaciones"
-_HEADERS = "Product, Production rate, Demand rate and Holding cost"
 
 
 def find_products(grids: Grids) -> tuple[Header, Region]:
@@ -33,9 +34,13 @@ def find_products(grids: Grids) -> tuple[Header, Region]:
     if header := _header_either_way(table):
         return header, below
     widest = max(table.rows.values(), key=len, default={})
-    text = f"the table of products was not found; give it the headers {_HEADERS}."
+    text = tr(
+        "the table of products was not found; give it the headers Product, Production rate, "
+        "Demand rate and Holding cost."
+    )
     if widest:
-        text += f" These were not understood: {listed(map(str, widest.values()), most=30)}."
+        texts = listed(map(str, widest.values()), most=30)
+        text += " " + tr("These were not understood: {texts}.", texts=texts)
     raise InputError(Fault(text, cell=table.cell(1, 1)))
 
 
@@ -54,8 +59,11 @@ def _sheet_by_headers(grids: Grids) -> str:
     if len(best) == 1 and (counts[best[0]] or len(names) == 1):
         return best[0]
     raise InputError(
-        f'no sheet is called "Products" (there are {listed(names)}); give that name to the sheet '
-        f"with the headers {_HEADERS}."
+        tr(
+            'no sheet is called "Products" (there are {sheets}); give that name to the sheet with '
+            "the headers Product, Production rate, Demand rate and Holding cost.",
+            sheets=listed(names),
+        )
     )
 
 
@@ -147,11 +155,12 @@ def _keep_fill_rate_as_service(header: Header, columns: dict[str, int], log: Log
     """Saved workbooks may head their service levels so, and must keep their plans."""
     if "fill_rate" in columns and "backlog_cost" in columns and "service_level" not in columns:
         column = columns["service_level"] = columns.pop("fill_rate")
-        log.note(
-            header.region.cell(header.row, column),
-            f'"{header.text(column)}" is read as the Service level, which limits backlog; to make '
-            "it the stress test's target instead, add an empty Service level column.",
+        text = tr(
+            '"{text}" is read as the Service level, which limits backlog; to make it the stress '
+            "test's target instead, add an empty Service level column.",
+            text=header.text(column),
         )
+        log.note(header.region.cell(header.row, column), text)
 
 
 def list_products(header: Header, log: Log) -> ProductList:
@@ -175,8 +184,8 @@ def list_products(header: Header, log: Log) -> ProductList:
         filled = sum(region.value(row, column) is not None for column in figures)
         stands_apart = row - 1 not in region.rows and row != body[0]
         if name is None:
-            value = described(table.value(row, "name"))
-            log.fault(cell, f"the product's name is {value}; enter a name, as text.")
+            message = marked("the product's name is {value}; enter a name, as text.")
+            log.refuse(cell, message, table.value(row, "name"))
         elif (stands_apart and filled <= 1) or (is_sentence(name) and not filled):
             table.bare_names[name] = cell
         elif fold(name) in seen and _is_twin(table, seen[fold(name)], row):
@@ -184,7 +193,10 @@ def list_products(header: Header, log: Log) -> ProductList:
             if name in table.left_out and not table.is_idle(row):
                 table.left_out.remove(name)
         elif fold(name) in seen:
-            log.fault(cell, f'the product "{name}" is listed twice; keep one, or rename one.')
+            log.fault(
+                cell,
+                tr('the product "{name}" is listed twice; keep one, or rename one.', name=name),
+            )
         else:
             seen[fold(name)] = name
             _add_product(table, name, row, log)
@@ -205,8 +217,8 @@ def _add_product(table: ProductList, name: str, row: int, log: Log) -> None:
     if is_nothing(value):
         return
     if (family := as_name(value)) is None:
-        text = f'family of "{name}" is {described(value)}; enter its name, as text.'
-        log.fault(table.cell(row, "family"), text)
+        message = marked('family of "{name}" is {value}; enter its name, as text.')
+        log.refuse(table.cell(row, "family"), message, value, name=name)
     else:
         families[name] = next((f for f in families.values() if fold(f) == fold(family)), family)
 
@@ -236,8 +248,8 @@ def _name_column(header: Header, body: list[int], figures: list[int], log: Log) 
     column = max(before, key=names_in, default=None)
     if column is None or (rows and not names_in(column)):
         return None
-    if header.text(column):
-        text = f'the column "{header.text(column)}" is taken for the names of the products.'
+    if typed := header.text(column):
+        text = tr('the column "{text}" is taken for the names of the products.', text=typed)
         log.note(region.cell(header.row, column), text)
     return column
 
@@ -249,8 +261,8 @@ def _without_totals(table: ProductList, body: list[int], log: Log) -> Iterator[i
         name, cell = table.value(row, "name"), table.cell(row, "name")
         own, above = figures[place], figures[:place]
         if is_totals("" if name is None else str(name), own, above):
-            log.note(cell, "this row is taken for totals, and is not used.")
+            log.note(cell, tr("this row is taken for totals, and is not used."))
             continue
         if row == body[-1] and sums_every_column(own, above):
-            log.note(cell, "this row adds up those above; if it is no product, call it Total.")
+            log.note(cell, tr("this row adds up those above; if it is no product, call it Total."))
         yield row

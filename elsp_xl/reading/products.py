@@ -13,11 +13,12 @@ from elsp_xl.model.product import Product
 from elsp_xl.model.typed_setups import OWN_SETUPS
 from elsp_xl.reading.conversion import Lacking, Scales
 from elsp_xl.reading.figures import Figures, Heading
-from elsp_xl.reading.kinds import MODEL_UNITS, PER_DAY, Kind
+from elsp_xl.reading.kinds import PER_DAY, Kind
 from elsp_xl.reading.log import Log, Origin
 from elsp_xl.reading.product_list import REQUIRED, ProductList
 from elsp_xl.reading.settings import SettingsReader
 from elsp_xl.reading.terms import PRODUCT_COLUMNS
+from elsp_xl.reading.unit_names import model_unit
 from elsp_xl.reading.units import ANY_MEASURE, mentions_unit, unit_in
 from elsp_xl.reading.values import is_nothing
 from elsp_xl.reading.words import ideas_in
@@ -65,7 +66,9 @@ class ProductReader:
             self._tell_missing(missing)
         elif not table.names and not log.faults:
             cell = table.cell(header.row + 1, "name")
-            log.fault(cell, "there are no products; enter at least one, with a demand above zero.")
+            log.fault(
+                cell, tr("there are no products; enter at least one, with a demand above zero.")
+            )
         self._check_titles()
         for watched, is_dated in (log.watched, False), (log.dated, True):
             if columns := [c for key, c in table.columns.items() if (key in _DATED) == is_dated]:
@@ -80,7 +83,12 @@ class ProductReader:
             orders = {} if name in table.twins.values() else history.get(name, {})
             self._read_product(name, row, orders, is_whole=not missing)
         for cell, text in log.lacking.pop("production_rate", {}).items() if is_plant else ():
-            log.fault(cell, f'"{text}" differs from line to line; enter units, or a Shortest run.')
+            log.fault(
+                cell,
+                tr(
+                    '"{text}" differs from line to line; enter units, or a Shortest run.', text=text
+                ),
+            )
         self._note_doubts()
         return self._result
 
@@ -111,8 +119,8 @@ class ProductReader:
 
     def _tell_missing(self, keys: list[str]) -> None:
         header, used = self._table.header, set(self._table.columns.values())
-        labels = listed(PRODUCT_COLUMNS.terms[key].label for key in keys)
-        text = f"the products have no header {labels}; add it, or respell it."
+        labels = listed(PRODUCT_COLUMNS.terms[key].name for key in keys)
+        text = tr("the products have no header {labels}; add it, or respell it.", labels=labels)
         self._log.is_wanting = True
         self._log.fault(header.region.cell(header.row, min(used, default=1)), text)
 
@@ -124,7 +132,10 @@ class ProductReader:
         for row, column, title in region:
             ideas = ideas_in(str(title))
             if ideas & {"rate", "demand"} and mentions_unit(str(title)) and not periods & ideas:
-                text = f'"{title}" states a unit; put it in the header of each column instead.'
+                text = tr(
+                    '"{text}" states a unit; put it in the header of each column instead.',
+                    text=title,
+                )
                 log.fault(region.cell(row, column), text)
 
     def _record_names(self, key: str) -> None:
@@ -133,7 +144,7 @@ class ProductReader:
         if names:
             column = table.columns[key]
             source, text = table.header.source(column, table.last_row), table.header.text(column)
-            label = PRODUCT_COLUMNS.terms[key].label
+            label = PRODUCT_COLUMNS.terms[key].name
             self._log.origins.append(Origin(label, source, text, example=listed(names, most=3)))
 
     def _read_product(
@@ -170,9 +181,8 @@ class ProductReader:
         return [key for key in self._columns if key in keys]
 
     def figure(self, name: str, row: int, key: str, given: Mapping[str, Any]) -> float | None:
-        figures = self._columns[key]
-        what, cell = f'{figures.heading.term.label.lower()} of "{name}"', self._table.cell(row, key)
-        return figures.read(self._table.value(row, key), cell, what, given, whose=name)
+        value, cell = self._table.value(row, key), self._table.cell(row, key)
+        return self._columns[key].read(value, cell, given, whose=name, name=name)
 
     def _add_holding_rate(self, name: str, row: int, given: dict[str, Any]) -> None:
         if "holding_rate" in given:
@@ -197,7 +207,7 @@ class ProductReader:
         try:
             lot, origin = self._scales.lot_of_run(name, hours, given["production_rate"])
         except Lacking as lacking:
-            log.lacking[lacking.key].setdefault(log.cells[subject], "Shortest run")
+            log.lacking[lacking.key].setdefault(log.cells[subject], tr("Shortest run"))
             return
         if lot > (given.get("min_lot") or 0):
             given["min_lot"], log.cells["products", name, "min_lot"] = lot, log.cells[subject]
@@ -224,7 +234,12 @@ class ProductReader:
             heading, match = figures.heading, table.header.matches[table.columns[key]]
             kind, unit = heading.term.kind, heading.unit
             if match.loose and kind in (*PER_DAY, Kind.HOURS, Kind.UNIT_COST) and not unit.time:
-                text = f'"{heading.text}" is read as {heading.term.label}, in {MODEL_UNITS[kind]}.'
+                text = tr(
+                    '"{text}" is read as {label}, in {unit}.',
+                    text=heading.text,
+                    label=heading.term.name,
+                    unit=model_unit(kind),
+                )
                 log.note(heading.cell, text)
         self._doubt_measure()
         for product in self._result.products:
@@ -245,5 +260,8 @@ class ProductReader:
         is_mixed = rates == {ANY_MEASURE, named} and not self._table.unit_rows
         first = next((h for h in headings if named and h.unit.measure == named), None)
         if first and (is_mixed or named not in rates) and not self._is_plant:
-            text = f'"{first.text}" names a measure, and every quantity is taken to be in it.'
+            text = tr(
+                '"{text}" names a measure, and every quantity is taken to be in it.',
+                text=first.text,
+            )
             self._log.note(first.cell, text)

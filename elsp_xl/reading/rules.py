@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.names import listed, nearest
 from elsp_xl.model.typed_setups import COSTS, TIMES
@@ -13,7 +14,7 @@ from elsp_xl.reading.grid import Area, Shown, Value
 from elsp_xl.reading.headers import Header, find_header
 from elsp_xl.reading.labels import Labels
 from elsp_xl.reading.log import Log
-from elsp_xl.reading.matrices import REMEDIES
+from elsp_xl.reading.matrices import read_setup
 from elsp_xl.reading.plants import LineList
 from elsp_xl.reading.product_list import ProductList
 from elsp_xl.reading.region import Region
@@ -21,7 +22,6 @@ from elsp_xl.reading.terms import RULE_COLUMNS
 from elsp_xl.reading.values import (
     Numbers,
     as_name,
-    described,
     is_figure,
     is_forbidden,
     is_nothing,
@@ -30,7 +30,10 @@ from elsp_xl.reading.values import (
 
 COLUMN_OF = {TIMES: "time", COSTS: "cost"}
 _ENDS = ("source", "target")
-_WHAT = {TIMES: "time of this changeover", COSTS: "cost of this changeover"}
+_NO_NAME = marked(
+    "{label} is {value}, which is no product or family; enter a product, a family or *."
+)
+_MISSPELT = marked('{label} is {value}, which is no product or family; did you mean "{close}"?')
 # Up to so many unknown names may be slips of the pen; more are the plant's other products.
 _FEW = 2
 
@@ -172,21 +175,24 @@ class ListReader:
             values = {quantity: self._value(row, quantity) for quantity in columns}
             if source == target and source in names and all(map(is_nothing, values.values())):
                 continue
-            whose = f"{source} → {target}"
-            figures = self._figures(row, whose, values, columns, empty)
+            figures = self._figures(row, (source, target), values, columns, empty)
             for key, column in {"source": place.columns["target"], **place.columns}.items():
                 log.cells["changeovers", len(rules), key] = place.region.cell(row, column)
             rules.append(
                 Changeover(source, target, figures.get(TIMES, 0.0), figures.get(COSTS, 0.0), line)
             )
         if other_lines:
-            text = f"rows are not used where no line has the name: {listed(other_lines)}."
+            text = tr(
+                "rows are not used where no line has the name: {names}.", names=listed(other_lines)
+            )
             log.note(self.corner, text)
         named = {name for rule in rules for name in (rule.source, rule.target)}
         self._tell_strangers(strangers, planned - named - {ANY})
         # A misspelt family would fall to the * rules unseen.
         if (unnamed := sorted(families - named)) and not named.issuperset(names):
-            log.note(self.corner, f"no rule names these families: {listed(unnamed)}.")
+            log.note(
+                self.corner, tr("no rule names these families: {names}.", names=listed(unnamed))
+            )
         return rules
 
     def _value(self, row: int, quantity: str) -> Value:
@@ -199,7 +205,7 @@ class ListReader:
     def _figures(
         self,
         row: int,
-        whose: str,
+        ends: tuple[str, str],
         values: dict[str, Value],
         columns: Mapping[str, Figures],
         empty: Mapping[str, float | None],
@@ -213,10 +219,7 @@ class ListReader:
                 figures[key] = empty[key]
             else:
                 cell = self._place.region.cell(row, self._place.columns[COLUMN_OF[key]])
-                remedy = REMEDIES[key]
-                figures[key] = columns[key].read(
-                    value, cell, _WHAT[key], whose=whose, remedy=remedy
-                )
+                figures[key] = read_setup(columns[key], key, value, cell, ends)
         return figures
 
     def _name(self, row: int, end: str, strangers: dict[str, tuple[int, str]]) -> str:
@@ -224,7 +227,7 @@ class ListReader:
             return ANY
         text = as_name(self._place.value(row, end))
         if not text:
-            self._refuse(row, end, "enter a product, a family or *.")
+            self._refuse(row, end, _NO_NAME)
         elif text not in self._names[end]:
             strangers.setdefault(text, (row, end))
         return self._names[end].get(text or "", "")
@@ -232,12 +235,14 @@ class ListReader:
     def _tell_strangers(self, strangers: dict[str, tuple[int, str]], unnamed: set[str]) -> None:
         for text, at in islice(strangers.items(), _FEW * (len(strangers) <= _FEW)):
             if close := nearest(text, sorted(unnamed), cutoff=0.65):
-                self._refuse(*at, f'did you mean "{close}"?')
+                self._refuse(*at, _MISSPELT, close=close)
         if strangers:
-            text = f"rows are not used where no product has the name: {listed(strangers)}."
+            text = tr(
+                "rows are not used where no product has the name: {names}.", names=listed(strangers)
+            )
             self._log.note(self.corner, text)
 
-    def _refuse(self, row: int, end: str, remedy: str) -> None:
-        place, label = self._place, RULE_COLUMNS.terms[end].label
-        text = f"{label} is {described(place.value(row, end))}, which is no product or family; "
-        self._log.fault(place.region.cell(row, place.columns[end]), text + remedy)
+    def _refuse(self, row: int, end: str, message: str, **blanks: object) -> None:
+        place, label = self._place, RULE_COLUMNS.terms[end].name
+        cell = place.region.cell(row, place.columns[end])
+        self._log.refuse(cell, message, place.value(row, end), label=label, **blanks)

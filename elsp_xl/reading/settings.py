@@ -8,12 +8,14 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from elsp_xl.language.choice import language_named
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Cell, InputError
+from elsp_xl.model.labels import choice_name
 from elsp_xl.model.names import fold, nearest
-from elsp_xl.model.settings import SETUP_TIME_UNITS, Calendar, Settings, Stop
+from elsp_xl.model.settings import METHODS, MODELS, SETUP_TIME_UNITS, Calendar, Settings, Stop
 from elsp_xl.reading.choices import as_choice, as_setup_unit, is_free_cycle
 from elsp_xl.reading.conversion import Scales
-from elsp_xl.reading.dates import DATE_REMEDY, as_moment, as_time_of_day, as_weekdays
+from elsp_xl.reading.dates import as_moment, as_time_of_day, as_weekdays
 from elsp_xl.reading.figures import Figures, Heading
 from elsp_xl.reading.grid import Area, Value
 from elsp_xl.reading.headers import Header
@@ -23,19 +25,30 @@ from elsp_xl.reading.log import Log, Origin
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.terms import SETTINGS
 from elsp_xl.reading.units import Unit, unit_in
-from elsp_xl.reading.values import Numbers, as_name, as_seen, described, is_figure, is_nothing
+from elsp_xl.reading.values import Numbers, as_name, as_seen, is_figure, is_nothing
 from elsp_xl.reading.vocabulary import Match
 from xlsm_template import FORMAT_VERSION
 from xlsm_template.languages import ENGLISH, LANGUAGES, SPANISH
 
 Parsed = TypeVar("Parsed")
 
-_REMEDIES = {
-    "cycle_time": "enter days, or leave it empty for a free cycle",
-    "hours_per_day": "enter the working hours per day",
-    **dict.fromkeys(["max_lots", "seed", "iterations", "cycles"], "enter a whole number"),
+_CHOOSE = marked("{label} is {value}; choose one of {choices}.")
+_RETYPE = marked("{label} is {value}; format the cell as text and retype it.")
+_REFUSALS = {
+    "cycle_time": marked("cycle time is {value}; enter days, or leave it empty for a free cycle."),
+    "hours_per_day": marked("hours per day is {value}; enter the working hours per day."),
+    "start": marked("start date is {value}; enter a date, such as 2027-01-04."),
+    "start_time": marked("start time is {value}; enter a time of day, such as 06:00."),
+    "weekdays": marked("working days is {value}; enter days such as Mon-Fri."),
+    "sequence": _RETYPE,
+    "current_product": _RETYPE,
 }
-_FROM_LIST = "choose from the list"
+_CHOICES = {
+    "model": MODELS,
+    "method": METHODS,
+    "setup_time_unit": SETUP_TIME_UNITS,
+    "language": tuple(LANGUAGES.values()),
+}
 # What only the run list uses.
 _DATED = ("start", "start_time", "cycles", "current_product", "hours_since_clean", "line")
 _MOST_NOTES = 8
@@ -135,7 +148,10 @@ class SettingsReader:
             watched = log.dated if key in _DATED else log.watched
             watched.append((region.sheet, Area(cell.row, cell.column, cell.row, cell.column)))
         if len(filled) > 1:
-            log.fault(region.cell(*filled[1][0]), f"this setting is also in {cell}; keep one.")
+            log.fault(
+                region.cell(*filled[1][0]),
+                tr("this setting is also in {cell}; keep one.", cell=cell),
+            )
         text = str(region.value(row, column))
         match = _label(text)
         unit = match.unit if match else Unit()
@@ -175,9 +191,8 @@ class SettingsReader:
             return None
         if key not in self._figures:
             self._figures[key] = Figures(self._headings[key], self._numbers, self.scales, self._log)
-        what, remedy = SETTINGS.terms[key].label.lower(), _REMEDIES.get(key, "")
-        cell = self._cells[key]
-        return self._figures[key].read(value, cell, what, product, whose=whose, remedy=remedy)
+        cell, message = self._cells[key], _REFUSALS.get(key, "")
+        return self._figures[key].read(value, cell, product, whose=whose, message=message)
 
     def refuse_newer_format(self) -> None:
         version = self.value("format_version")
@@ -188,11 +203,11 @@ class SettingsReader:
 
     def read_calendar(self, holidays: tuple[date, ...], stops: list[Stop]) -> Calendar | None:
         """None unless there is a start date or working days."""
-        start = self._parsed("start", as_moment, DATE_REMEDY)
-        opening = self._parsed("start_time", as_time_of_day, "enter a time of day, such as 06:00")
+        start = self._parsed("start", as_moment)
+        opening = self._parsed("start_time", as_time_of_day)
         given = {
             "start": datetime.combine(start, opening) if start and opening is not None else start,
-            "weekdays": self._parsed("weekdays", as_weekdays, "enter days such as Mon-Fri"),
+            "weekdays": self._parsed("weekdays", as_weekdays),
             "cycles": self.figure("cycles"),
             "holidays": holidays,
             "stops": stops,
@@ -210,18 +225,19 @@ class SettingsReader:
             given[key] = self.figure(key)
             setattr(scales, key, given[key] or None)
         if given.pop("shifts_per_day") == 0:
-            self._log.fault(self._cells["shifts_per_day"], "shifts per day is 0; enter 1 or more.")
+            self._log.fault(
+                self._cells["shifts_per_day"], tr("shifts per day is 0; enter 1 or more.")
+            )
         for key in (field.name for field in fields(Settings) if field.name not in given):
             if SETTINGS.terms[key].kind is not Kind.TEXT:
                 given[key] = self.figure(key)
         for key in "model", "method":
-            given[key] = self._parsed(key, as_choice, _FROM_LIST)
-        given["setup_time_unit"] = unit = self._parsed("setup_time_unit", as_setup_unit, _FROM_LIST)
+            given[key] = self._parsed(key, as_choice)
+        given["setup_time_unit"] = unit = self._parsed("setup_time_unit", as_setup_unit)
         scales.setup_unit = unit.removesuffix("s") if unit and unit in SETUP_TIME_UNITS else "day"
         for key in "sequence", "current_product":
-            given[key] = self._parsed(key, as_name, "format the cell as text and retype it")
-        choices = f"choose one of {', '.join(LANGUAGES.values())}"
-        given["language"] = self._parsed("language", _as_language, choices)
+            given[key] = self._parsed(key, as_name)
+        given["language"] = self._parsed("language", _as_language)
         return self._checked(Settings, given)
 
     def _checked(self, kind: Callable[..., Parsed], given: dict[str, Any]) -> Parsed | None:
@@ -232,17 +248,22 @@ class SettingsReader:
             self._log.is_wanting |= any(given.get(str(f.subject[-1])) is None for f in error.faults)
             return None
 
-    def _parsed(
-        self, key: str, parse: Callable[[Value], Parsed | None], remedy: str
-    ) -> Parsed | None:
-        value, label = self.value(key), SETTINGS.terms[key].label
+    def _parsed(self, key: str, parse: Callable[[Value], Parsed | None]) -> Parsed | None:
+        value, term = self.value(key), SETTINGS.terms[key]
         if is_nothing(value):
             return None
         if (parsed := parse(value)) is None:
-            self._log.fault(self._cells[key], f"{label.lower()} is {described(value)}; {remedy}.")
+            message, choices = _REFUSALS.get(key, _CHOOSE), map(choice_name, _CHOICES.get(key, ()))
+            self._log.refuse(
+                self._cells[key],
+                message,
+                value,
+                label=term.name_in_text,
+                choices=", ".join(choices),
+            )
         heading = self._headings[key]
         self._log.origins.append(
-            Origin(label, heading.source, heading.text, "", "", as_seen(value))
+            Origin(term.name, heading.source, heading.text, "", "", as_seen(value))
         )
         return parsed
 
@@ -257,15 +278,15 @@ class SettingsReader:
             if isinstance(label, str) and not is_figure(label) and _is_setting(label, value)
         )
         for row, column, label in islice(unknown, _MOST_NOTES):
-            close = nearest(label, SETTINGS.labels(), cutoff=0.75)
-            hint = f' Did you mean "{close}"?' if close else ""
-            text = f'"{label}" is no setting, and is not used.{hint}'
+            text = tr('"{text}" is no setting, and is not used.', text=label)
+            if close := nearest(label, SETTINGS.labels(), cutoff=0.75):
+                text += " " + tr('Did you mean "{close}"?', close=close)
             log.note(rest.cell(row, column), text, is_lead=True)
             log.claimed[rest.sheet].append(rest.area(row, column, row, column + 1))
         rows = self._region.rows.items()
         for row, column in ((r, min(cells)) for r, cells in rows if is_figure(cells[min(cells)])):
             if rest.value(row, column) is not None:
-                text = "this figure has no label to its left, and is not used."
+                text = tr("this figure has no label to its left, and is not used.")
                 log.note(rest.cell(row, column), text, is_lead=True)
                 break
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import ANY
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.typed_setups import COSTS, MATRICES, TIMES
@@ -19,8 +20,8 @@ from elsp_xl.reading.titles import Title, titles_in
 from elsp_xl.reading.values import Numbers, is_nothing
 
 _BOTH = {
-    TIMES: "the setup times are given both here and at {other}; clear one of the two.",
-    COSTS: "the setup costs are given both here and at {other}; clear one of the two.",
+    TIMES: marked("the setup times are given both here and at {other}; clear one of the two."),
+    COSTS: marked("the setup costs are given both here and at {other}; clear one of the two."),
 }
 # A longer row is a table's, and no title or remark.
 _MOST_TITLE_CELLS = 3
@@ -126,7 +127,7 @@ def chosen_tables(tables: list[Table], log: Log) -> dict[str, Table]:
             first = chosen.setdefault(key, table)
             is_rival = table.corner.sheet != first.corner.sheet and table.doubt == first.doubt
             if is_rival:
-                log.fault(first.corner, _BOTH[key].format(other=table.corner))
+                log.fault(first.corner, tr(_BOTH[key], other=table.corner))
     return chosen
 
 

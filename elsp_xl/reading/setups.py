@@ -3,6 +3,7 @@
 import statistics
 from dataclasses import replace
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import ANY, Changeover
 from elsp_xl.model.errors import Fault
 from elsp_xl.model.names import listed
@@ -31,20 +32,22 @@ from elsp_xl.reading.units import Unit
 from elsp_xl.reading.values import Numbers, is_figure, is_forbidden
 
 _DEFAULTS = {TIMES: "default_setup_time", COSTS: "default_setup_cost"}
-_LABELS = {TIMES: "Setup times", COSTS: "Setup costs"}
+_LABELS = {TIMES: marked("Setup times"), COSTS: marked("Setup costs")}
 _TAKEN_FOR = {
-    TIMES: 'this table is read as the setup times; for costs, call its sheet "Setup costs".',
-    COSTS: "this table is read as the setup costs.",
+    TIMES: marked(
+        'this table is read as the setup times; for costs, call its sheet "Setup costs".'
+    ),
+    COSTS: marked("this table is read as the setup costs."),
 }
-_MISSING = (
+_MISSING = marked(
     'the changeovers are missing; add a "Setup times" sheet with a matrix, a "Changeovers" sheet '
     'with From, To and Time, or a "Setup time" column to the products.'
 )
-_EMPTY = (
+_EMPTY = marked(
     "the changeovers are empty; fill in a matrix (Update tables gives it the products' names), "
     "or list them under From, To and Time."
 )
-_NO_TABLE = (
+_NO_TABLE = marked(
     "this sheet has no changeovers that could be read; give it a matrix with the products' names "
     "down the side and across the top, or a list with the headers From, To and Time or Cost. "
     "These were not understood: {texts}."
@@ -94,7 +97,8 @@ class SetupReader:
             and not any(f.subject == MATRICES for f in log.faults)
         ):
             log.is_wanting = True
-            log.faults.append(Fault(_EMPTY, cell=tables[0].corner) if tables else Fault(_MISSING))
+            corner = tables[0].corner if tables else None
+            log.faults.append(Fault(tr(_EMPTY if tables else _MISSING), cell=corner))
         log.add_new(typed.faults([name for name, _ in self._products.entries]))
         if len(names) > 1:
             log.notes += typed.notes(self._settings.has("setup_hourly_rate"))
@@ -158,7 +162,7 @@ class SetupReader:
         if not has_general and not self._typed.matrices.keys() & {*keys}:
             rules += self._default_rule(keys, empty)
         if not rules:
-            text = "no row of this list names two of the products; check their names."
+            text = tr("no row of this list names two of the products; check their names.")
             self._log.fault(reader.corner, text)
         self._typed.rules |= dict.fromkeys(keys, rules)
 
@@ -184,9 +188,9 @@ class SetupReader:
             place.header.account(log if keys else Log(), used, area.bottom)
             if place.guessed:
                 source = place.region.cell(area.top, place.columns["source"])
-                log.note(source, "this column is taken for From, and the other names for To.")
+                log.note(source, tr("this column is taken for From, and the other names for To."))
         if keys and (table.doubt != PLAIN or not table.is_named):
-            log.note(table.corner, _TAKEN_FOR[keys[0]])
+            log.note(table.corner, tr(_TAKEN_FOR[keys[0]]))
 
     def _fill_in_defaults(self, names: list[str]) -> None:
         """For a quantity that has no table: its default is every pair's, or every empty setup's."""
@@ -205,7 +209,7 @@ class SetupReader:
         is_given = quantity in self._typed.given if quantity else self._typed.given
         if not is_given and sum(is_figure(value) for _, _, value in region) > 1:
             widest = max(region.rows.values(), key=len).values()
-            text = _NO_TABLE.format(texts=listed(map(str, widest)))
+            text = tr(_NO_TABLE, texts=listed(map(str, widest)))
             self._log.faults.append(Fault(text, MATRICES, region.cell(min(region.rows), 1)))
 
     def _doubt_days(self) -> None:
@@ -218,7 +222,9 @@ class SetupReader:
         ]
         usual = statistics.median([time for time in times if time] or [0])
         if scales.setup_unit == "day" and usual >= 1:
-            self._log.notes.append(
-                f"A usual changeover takes {usual:g} working days. If the times are hours or "
-                "minutes, say so in their header or in Setup time unit."
+            text = tr(
+                "A usual changeover takes {days:g} working days. If the times are hours or "
+                "minutes, say so in their header or in Setup time unit.",
+                days=usual,
             )
+            self._log.notes.append(text)

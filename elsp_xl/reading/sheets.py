@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import fold, listed
 from elsp_xl.reading.grid import Grids, last_filled_row, value_at
@@ -12,6 +13,7 @@ from elsp_xl.reading.words import Word, ideas_in, words_of
 from xlsm_template.languages import OUTPUT_MARKS, WRITTEN_SHEETS, names_of
 
 # For each role: the words of which its name has one, and the others that a plain name may have.
+# not a message
 _ROLES = {
     "holidays": ("holiday feriado festivo", "bank public day list"),
     "start": (
@@ -25,15 +27,18 @@ _ROLES = {
     "products": ("product item sku", "data list"),
 }
 # Likewise, but with no other word: "Line 3" and "Exchange rates" are something else.
+# not a message
 _OF_LINES = {
     "line_rates": ("rate speed routing", "line machine production run matrix list table"),
     "lines": ("line machine", "production settings parámetros list"),
 }
 # Names that may mean something else, and are read only if nothing plainer is there.
+# not a message
 _HINTS = {
     "changeovers": "clean matrix rule from s time cost",
     "history": "demand order sale shipment despacho",
 }
+# not a message
 _SET_ASIDE = "old backup bak copy copia antiguo antigua viejo vieja respaldo obsolete"
 # Only its mark tells our "Plant" from a user's, which may hold the products.
 _WRITTEN = "|".join(
@@ -101,7 +106,7 @@ def users_sheets(grids: Grids) -> list[str]:
         name
         for name, grid in grids.items()
         if value_at(grid, 3, 1) not in OUTPUT_MARKS
-        and name not in (*names_of("Removed figures"), "xlwings.conf")
+        and name not in (*names_of(marked("Removed figures")), "xlwings.conf")
     ]
 
 
@@ -118,5 +123,10 @@ def sheet_for(role: str, grids: Grids) -> str | None:
     # "Parameters" beside "Start" is the user's own sheet.
     best = [name for name in best if fold(name) in ("start", "inicio")] or best
     if len(best) > 1 and doubt_of(best[0]) == PLAIN:
-        raise InputError(f"the sheets {listed(best)} have the same purpose; rename all but one.")
+        raise InputError(
+            tr(
+                "the sheets {sheets} have the same purpose; rename all but one.",
+                sheets=listed(best),
+            )
+        )
     return next(iter(best or names), None)

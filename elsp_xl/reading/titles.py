@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.typed_setups import COSTS, TIMES
 from elsp_xl.reading.figures import Heading
@@ -19,6 +20,7 @@ OUR_HINT = re.compile(
     r".*(a figure on the diagonal allows a restart|most specific rule wins"
     r"|una cifra en la diagonal permite un reinicio|Gana la regla más específica)\."
 )
+# not a message
 _NAMING = "setup time cost matrix table list rule from to de a clean product family sij cs csij"
 
 
@@ -62,7 +64,10 @@ def titled(heading: Heading, titles: list[Title], log: Log) -> Heading:
     for title in titles:
         if has_odd_bracket(title.text) or (mentions_unit(title.text) and not title.units):
             title.claim(log)
-            log.note(title.cell, f'"{title.text}" is not understood, and changes no figure.')
+            log.note(
+                title.cell,
+                tr('"{text}" is not understood, and changes no figure.', text=title.text),
+            )
         for unit in title.units:
             if is_time and unit.time and not unit.per_time:
                 stated, own, other = Unit(unit.time), heading.unit.time, unit.time
@@ -73,7 +78,11 @@ def titled(heading: Heading, titles: list[Title], log: Log) -> Heading:
                 continue
             title.claim(log)
             if own and own.removeprefix("work") != str(other).removeprefix("work"):
-                text = f'"{title.text}" and "{heading.text}" state different units; correct one.'
+                text = tr(
+                    '"{text}" and "{other}" state different units; correct one.',
+                    text=title.text,
+                    other=heading.text,
+                )
                 log.fault(title.cell, text)
             elif not own:
                 unit = replace(heading.unit.over(stated), unknown=heading.unit.unknown)

@@ -1,38 +1,88 @@
 """A unit in words, for showing how a figure was read."""
 
-from elsp_xl.reading.kinds import COST_RATES, DURATIONS, PER_DAY, Kind
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import marked, tr
+from elsp_xl.reading.kinds import COST_RATES, DURATIONS, PER_DAY, QUANTITIES, Kind
 from elsp_xl.reading.units import ANY_MEASURE, Unit
 
-_SPELT = {
-    "workday": "working day",
-    "calendarday": "calendar day",
-    "quincena": "half-month",
-    "cubicmetre": "m³",
-    "squaremetre": "m²",
+# Of one and of several. Any other is a symbol, such as kg.
+_WORDS = {
+    "second": (marked("second"), marked("seconds")),
+    "minute": (marked("minute"), marked("minutes")),
+    "hour": (marked("hour"), marked("hours")),
+    "shift": (marked("shift"), marked("shifts")),
+    "day": (marked("day"), marked("days")),
+    "workday": (marked("working day"), marked("working days")),
+    "calendarday": (marked("calendar day"), marked("calendar days")),
+    "week": (marked("week"), marked("weeks")),
+    "fortnight": (marked("fortnight"), marked("fortnights")),
+    "quincena": (marked("half-month"), marked("half-months")),
+    "month": (marked("month"), marked("months")),
+    "quarter": (marked("quarter"), marked("quarters")),
+    "year": (marked("year"), marked("years")),
+    ANY_MEASURE: (marked("unit"), marked("units")),
+    "metre": (marked("metre"), marked("metres")),
+    "case": (marked("case"), marked("cases")),
+    "pallet": (marked("pallet"), marked("pallets")),
+    "bottle": (marked("bottle"), marked("bottles")),
+    "bag": (marked("bag"), marked("bags")),
 }
-_COUNTED = (ANY_MEASURE, "metre", "case", "pallet", "bottle", "bag")
+_SYMBOLS = {"cubicmetre": "m³", "squaremetre": "m²"}
+_MODEL_UNITS = {
+    Kind.SHARE: marked("share"),
+    **dict.fromkeys([Kind.RATE, Kind.DEVIATION], marked("units per day")),
+    **dict.fromkeys(COST_RATES, marked("money per unit per day")),
+    Kind.MONEY: marked("money"),
+    Kind.UNIT_COST: marked("money per unit"),
+    Kind.HOURLY_COST: marked("money per hour"),
+    **dict.fromkeys(QUANTITIES, marked("units")),
+    Kind.SECONDS: marked("seconds"),
+    Kind.HOURS: marked("hours"),
+    Kind.DAYS: marked("working days"),
+    Kind.CALENDAR_DAYS: marked("calendar days"),
+}
 
 
-def unit_name(unit: Unit, kind: Kind, unstated: str) -> str:
-    """`unstated` is the unit of a figure that states none."""
-    time, measure = (_SPELT.get(word or "", word) for word in (unit.time, unit.measure))
-    measure = measure or ANY_MEASURE
-    measures = f"{measure}s" if measure in _COUNTED else measure
-    if time and unit.periods != 1:
-        time = f"{unit.periods:g} {time}s"
+def one(word: str) -> str:
+    """The name of one such time or measure."""
+    return tr(_WORDS[word][0]) if word in _WORDS else _SYMBOLS.get(word, word)
+
+
+def several(word: str) -> str:
+    return tr(_WORDS[word][1]) if word in _WORDS else one(word)
+
+
+def model_unit(kind: Kind, setup_unit: str = "day") -> str:
+    """The unit that the model keeps a figure in. A count and a text have none."""
+    return several(setup_unit) if kind is Kind.SETUP_TIME else tr(_MODEL_UNITS.get(kind, ""))
+
+
+def unit_name(unit: Unit, kind: Kind, setup_unit: str = "day") -> str:
+    name = _stated(unit, kind) or model_unit(kind, setup_unit)
+    return name if unit.scale == 1 else f"{name} (× {written(unit.scale, ',g')})"
+
+
+def _stated(unit: Unit, kind: Kind) -> str | None:
+    measure = unit.measure or ANY_MEASURE
+    time = unit.time or ("year" if unit.percent else "day")
+    period, periods = one(time), several(time)
+    if unit.periods != 1:
+        period = periods = f"{written(unit.periods, 'g')} {periods}"
     if kind in COST_RATES and unit.percent:
-        name = f"% of unit cost per {time or 'year'}"
-    elif kind in COST_RATES:
-        name = f"money per {measure} per {time or 'day'}"
-    elif kind in PER_DAY:
-        name = f"{time}s per {measure}" if unit.is_pace else f"{measures} per {time or 'day'}"
-    elif time and kind is Kind.HOURLY_COST:
-        name = f"money per {time}"
-    elif time and kind in (*DURATIONS, Kind.LOT, Kind.STOCK):
-        name = {Kind.LOT: "{}s of running", Kind.STOCK: "{}s of demand"}.get(kind, "{}s")
-        name = name.format(time)
-    elif unit.measure:
-        name = f"money per {measure}" if kind is Kind.UNIT_COST else measures
-    else:
-        name = unstated
-    return name if unit.scale == 1 else f"{name} (× {unit.scale:,g})"
+        return tr("% of unit cost per {period}", period=period)
+    if kind in COST_RATES:
+        return tr("money per {measure} per {period}", measure=one(measure), period=period)
+    if kind in PER_DAY:
+        amount, each = (periods, one(measure)) if unit.is_pace else (several(measure), period)
+        return tr("{amount} per {each}", amount=amount, each=each)
+    if unit.time and kind is Kind.HOURLY_COST:
+        return tr("money per {each}", each=period)
+    if unit.time and kind is Kind.LOT:
+        return tr("{periods} of running", periods=periods)
+    if unit.time and kind is Kind.STOCK:
+        return tr("{periods} of demand", periods=periods)
+    if unit.time and kind in DURATIONS:
+        return periods
+    if unit.measure and kind is Kind.UNIT_COST:
+        return tr("money per {each}", each=one(measure))
+    return several(measure) if unit.measure else None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
+from elsp_xl.language.messages import marked
 from elsp_xl.reading.words import Word, words_of
 
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
@@ -29,6 +30,8 @@ _MEASURES = {
     *(ANY_MEASURE, "lb", "gal", "metre", "squaremetre", "case", "pallet", "bottle", "bag"),
 }
 _SAME_AS_UNIT = {"part", "item"}
+# "Setup time (s)" is the article's symbol, or else seconds.
+DOUBTFUL_S = marked("s (symbol or seconds)")
 ANY_MONEY = "$"
 _CURRENCIES = {"€", "£", "¥", "usd", "clp", "mxn", "cop", "ars", "pen", "brl", "cad", "inr"}
 _MONEY = {ANY_MONEY, "money", "dinero", "moneda", "currency", "um", "cost", "price", "value"}
@@ -149,7 +152,7 @@ def _with_word(unit: Unit, word: Word, per: bool, count: float) -> Unit:
         return replace(unit, money=unit.money or ANY_MONEY)
     if text == "%":
         return replace(unit, percent=True, money=None)
-    return replace(unit, unknown=(*unit.unknown, text))
+    return replace(unit, unknown=(*unit.unknown, word.typed or text))
 
 
 def _is_one_hour(word: Word) -> bool:

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import tr, tr_as
 from elsp_xl.model.checks import shown
 from elsp_xl.model.names import fold, name_of
 from elsp_xl.reading.grid import CLOCK, ErrorValue, Merged, Shown, UnsavedFormula, Value
@@ -43,30 +45,34 @@ def is_sentence(value: Value) -> bool:
 
 
 def described(value: Value) -> str:
-    """A cell's content in a message, with the cure where the kind of content is the trouble."""
+    """A cell's content, as a message names it."""
     if isinstance(value, UnsavedFormula):
-        return (
-            f"the formula {value.formula} with no saved value (open the file in Excel and save it)"
-        )
+        return tr("the formula {formula} with no saved value", formula=value.formula)
     if isinstance(value, Merged):
-        return "merged with the cell above (unmerge them, and fill in each)"
+        return tr("merged with the cell above")
     if isinstance(value, ErrorValue):
-        return f"the error {value.text}"
+        return tr("the error {error}", error=value.text)
     if isinstance(value, bool):
-        return str(value).upper()
+        return tr("TRUE") if value else tr("FALSE")
     if isinstance(value, date):
-        return f"the date {str(value).removesuffix(' 00:00:00')} (check the cell's format)"
+        return tr("the date {date}", date=as_seen(value))
     return shown(value) if value is None or isinstance(value, str) else as_seen(value)
 
 
 def as_seen(value: Value) -> str:
-    """A figure or a text, about as its cell shows it."""
+    """A figure, a date or a text, about as its cell shows it."""
+    if isinstance(value, datetime) and value.time() != time():
+        return tr_as("as typed", "{moment:%Y-%m-%d %H:%M}", moment=value)
+    if isinstance(value, date):
+        return tr_as("as typed", "{day:%Y-%m-%d}", day=value)
     number = _number(value)
     if not isinstance(number, Shown):
-        return shown(value) if isinstance(value, float) else str(value).removesuffix(" 00:00:00")
+        return shown(value) if isinstance(value, float) else str(value)
     if number.unit == CLOCK:
         return re.sub(r"(:..):00$", r"\1", _hours_minutes_seconds(round(number * 86400)))
-    return f"{100 * number:.12g}%" if number.unit == "%" else f"{number:.12g} {number.unit}"
+    if number.unit == "%":
+        return f"{written(100 * number, '.12g')}%"
+    return f"{written(number, '.12g')} {number.unit}"
 
 
 def _hours_minutes_seconds(seconds: int) -> str:

@@ -4,10 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
+from elsp_xl.language.choice import spoken
+from elsp_xl.language.messages import tr
 from elsp_xl.reading.kinds import DURATIONS, Kind, suits
-from elsp_xl.reading.units import Unit, unit_of
+from elsp_xl.reading.units import DOUBTFUL_S, Unit, unit_of
 from elsp_xl.reading.values import is_figure
 from elsp_xl.reading.words import Word, ideas_in, words_of
+from xlsm_template.languages import ENGLISH
 
 _LONGEST = 120
 
@@ -26,6 +29,16 @@ class Term:
     loose: str = ""
     symbols: str = ""
     alone: Callable[[Unit], bool] | None = None
+
+    @property
+    def name(self) -> str:
+        """`label` in the spoken language."""
+        return tr(self.label)
+
+    @property
+    def name_in_text(self) -> str:
+        """Spanish keeps the capital, which shows where the label begins."""
+        return self.name.lower() if spoken() == ENGLISH else self.name
 
 
 @dataclass(frozen=True)
@@ -77,7 +90,8 @@ class Vocabulary:
         return match.term.key if match else None
 
     def labels(self) -> list[str]:
-        return [term.label for term in self.terms.values()]
+        """For suggestions: a workbook's labels may be English whatever is spoken."""
+        return [label for term in self.terms.values() for label in (term.label, term.name)]
 
     def _best(self, text: str) -> Match | None:
         # "Stock value" and "Capacity (%)" are other things, not a stock or a rate in a wrong unit.
@@ -110,8 +124,7 @@ class Vocabulary:
             if word is None or (word.text == "per" and not after):
                 continue
             if word.text in self._own[term.key] and not (before == "per" and len(word.text) == 1):
-                # "Setup time (s)" is the article's symbol, or else seconds.
-                kept += [Word("s (symbol or seconds)")] * (word.text == "s" and word.aside)
+                kept += [Word(DOUBTFUL_S)] * (word.text == "s" and word.aside)
                 continue
             alone = unit_of([word])
             if word.text in (self._naming if is_text else self._padding) and (

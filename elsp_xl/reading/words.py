@@ -1,13 +1,14 @@
 """A header, label or name as plain words: one English word for each idea, however it is spelt."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from elsp_xl.model.names import fold
 
 _PERIODS = r"(?:hour|shift|day|week|month|year|hora|turno|dia|semana|mes|ano|minuto?e?)\b"
 # In this order, on folded text.
+# not a message
 _PHRASES = {
     r"set[ -]?up|(?:change|switch)[ -]?over|\bc/o\b|puestas? a punto|make[ -]?ready": "setup",
     r"cambios? de (?:formato|producto|referencia|linea|molde|color)s?": "setup",
@@ -50,6 +51,7 @@ _PHRASES = {
 }
 
 # Each line: the word that stands for an idea, and the others for it. A final s does not count.
+# not a message
 _SYNONYMS = """
 per / por
 in en
@@ -150,11 +152,12 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 
 @dataclass(frozen=True)
 class Word:
-    """An `aside` stands in brackets, or after a comma or a colon."""
+    """An `aside` stands in brackets, or after a comma or a colon. Messages quote `typed`."""
 
     text: str
     aside: bool = False
     plural: bool = False
+    typed: str = field(default="", compare=False)
 
 
 @lru_cache(maxsize=4096)
@@ -173,7 +176,7 @@ def words_of(text: str) -> tuple[Word, ...]:
         elif token not in _SMALL:
             singular = token.removesuffix("s") if len(token) > 3 else token
             meant = _MEANT.get(token) or _MEANT.get(singular, singular)
-            words.append(Word(meant, bool(depth) or trailing, singular != token))
+            words.append(Word(meant, bool(depth) or trailing, singular != token, token))
     # "de" is "of" within a name, and "from" at its head.
     return tuple(word for place, word in enumerate(words) if word.text != "de" or not place)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import listed
 from elsp_xl.model.problem import MAX_PRODUCTS, Problem, too_many_products
@@ -115,18 +116,20 @@ def _read_calendar(grids: Grids, reader: SettingsReader, log: Log) -> Calendar |
     has_cycles = (as_number(reader.value("cycles")) or 1) > 1
     if (days or downtime or has_cycles) and not (calendar and calendar.start):
         log.notes.append(
-            "With no Start date there is no run list, which Cycles, holidays and stops are for."
+            tr("With no Start date there is no run list, which Cycles, holidays and stops are for.")
         )
     return calendar
 
 
 def _add_notes(grids: Grids, table: ProductList, reader: SettingsReader, log: Log) -> None:
     if remarks := table.bare_names:
-        text = f"taken for remarks, not for products: {listed(remarks)}."
+        text = tr("taken for remarks, not for products: {names}.", names=listed(remarks))
         log.note(next(iter(remarks.values())), text)
     log.notes += [*left_out_notes(table.left_out), *reader.scales.assumed]
     if not reader.found_any and unread_sheets(grids, log):
-        log.notes.append("No settings were found, so each has its default, such as a free cycle.")
+        log.notes.append(
+            tr("No settings were found, so each has its default, such as a free cycle.")
+        )
     note_leftovers(grids, log)
 
 
@@ -137,9 +140,10 @@ def _with_leads(faults: list[Fault], grids: Grids, log: Log) -> list[Fault]:
         return faults
     faults += map(Fault, log.leads)
     if unread := unread_sheets(grids, log):
-        text = (
-            f"These sheets were not read: {listed(unread, most=30)}. If one holds what is missing, "
-            "call it Start, Products, Changeovers, Line rates or Demand history."
+        text = tr(
+            "These sheets were not read: {sheets}. If one holds what is missing, call it Start, "
+            "Products, Changeovers, Line rates or Demand history.",
+            sheets=listed(unread, most=30),
         )
         faults.append(Fault(text))
     return faults

@@ -178,7 +178,10 @@ def test_every_fault_is_told_at_once_with_status_2(tmp_path, capsys):
         "Setup costs!B3",
     ]
     assert [line.split(": ")[1] for line in lines] == cells
-    assert "=2*4800 with no saved value (open the file in Excel and save it)" in lines[1]
+    assert (
+        "=2*4800 with no saved value; enter units per day. To give a formula its value, open"
+        in lines[1]
+    )
 
 
 @pytest.mark.parametrize("read", [by_file, by_button], ids=["file", "button"])

@@ -15,6 +15,7 @@ from openpyxl.xml.constants import SHEET_MAIN_NS
 STYLES = "xl/styles.xml"
 STRICT = b"http://purl.oclc.org/ooxml/"
 
+# not a message
 _PLAIN = {
     "fonts": (Font, '<font><sz val="11"/><name val="Calibri"/></font>'),
     "fills": (Fill, '<fill><patternFill patternType="none"/></fill>'),
@@ -82,4 +83,5 @@ def _index(style: Element, key: str) -> int:
 
 
 def _element(xml: str) -> Element:
+    # not a message
     return ElementTree.fromstring(f'<root xmlns="{SHEET_MAIN_NS}">{xml}</root>')[0]

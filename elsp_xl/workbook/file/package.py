@@ -7,12 +7,18 @@ from collections.abc import Callable
 from functools import cached_property
 from io import BytesIO
 
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import InputError
 from elsp_xl.reading.files import MOST_BYTES
 from elsp_xl.workbook.file import mending
 
-_SAVE_AS = "open it in Excel, choose File > Save As, and pick Excel Workbook (.xlsx)."
-DAMAGED = "the workbook is damaged; use Open and Repair in Excel's Open dialog, and save it."
+DAMAGED = marked(
+    "the workbook is damaged; use Open and Repair in Excel's Open dialog, and save it."
+)
+_OTHER_FORMAT = marked(
+    "the file is in the {format} format; open it in Excel, choose File > Save As, and pick Excel "
+    "Workbook (.xlsx)."
+)
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 LARGE_SHEET = 5_000_000
 # Excel saves a hidden twin, marked compatExt, of each button; openpyxl keeps the button itself.
@@ -20,20 +26,26 @@ _SHAPE = rb"(?s)<(\w+:)?(sp|cxnSp|grpSp)[ >](?!(?:(?!cNv(?:Cxn|Grp)?SpPr).)*comp
 
 # What openpyxl drops or changes: the part's name, and a sign in it if it needs one.
 _LOSSES = {
-    "shapes and text boxes": (r"xl/drawings/[^/]*\.xml", _SHAPE),
-    "the styling of charts": (r"xl/charts/chart\d", b""),
-    "newer kinds of chart": (r"xl/charts/chartEx", b""),
-    "vector pictures": (r"xl/media/.*\.(emf|wmf|svg)", b""),
-    "threaded comments": (r"xl/threadedComments/", b""),
-    "pictures in cells": (r"xl/richData/", b""),
-    "slicers and timelines": (r"xl/(slicers|timelines)/", b""),
-    "data connections and queries": (r"xl/(connections\.xml|queryTables/|model/)", b""),
-    "embedded objects": (r"xl/embeddings/", b""),
-    "the spilling of dynamic arrays": (r"xl/metadata\.xml", b""),
-    "sparklines": (r"xl/worksheets/[^/]*\.xml", rb":sparklineGroup"),
-    "newer conditional formats": (r"xl/worksheets/[^/]*\.xml", rb"<x14:conditionalFormatting"),
-    "lists that refer to other sheets": (r"xl/worksheets/[^/]*\.xml", rb"<x14:dataValidation"),
-    "pictures in headers and footers": (r"xl/worksheets/[^/]*\.xml", rb"<legacyDrawingHF"),
+    marked("shapes and text boxes"): (r"xl/drawings/[^/]*\.xml", _SHAPE),
+    marked("the styling of charts"): (r"xl/charts/chart\d", b""),
+    marked("newer kinds of chart"): (r"xl/charts/chartEx", b""),
+    marked("vector pictures"): (r"xl/media/.*\.(emf|wmf|svg)", b""),
+    marked("threaded comments"): (r"xl/threadedComments/", b""),
+    marked("pictures in cells"): (r"xl/richData/", b""),
+    marked("slicers and timelines"): (r"xl/(slicers|timelines)/", b""),
+    marked("data connections and queries"): (r"xl/(connections\.xml|queryTables/|model/)", b""),
+    marked("embedded objects"): (r"xl/embeddings/", b""),
+    marked("the spilling of dynamic arrays"): (r"xl/metadata\.xml", b""),
+    marked("sparklines"): (r"xl/worksheets/[^/]*\.xml", rb":sparklineGroup"),
+    marked("newer conditional formats"): (
+        r"xl/worksheets/[^/]*\.xml",
+        rb"<x14:conditionalFormatting",
+    ),
+    marked("lists that refer to other sheets"): (
+        r"xl/worksheets/[^/]*\.xml",
+        rb"<x14:dataValidation",
+    ),
+    marked("pictures in headers and footers"): (r"xl/worksheets/[^/]*\.xml", rb"<legacyDrawingHF"),
 }
 
 
@@ -44,13 +56,18 @@ class Package:
         if data.startswith(_OLE_SIGNATURE):
             if "EncryptedPackage".encode("utf-16-le") in data:
                 raise InputError(
-                    "the workbook is password-protected; in Excel, remove the password under "
-                    "File > Info > Protect Workbook, or click Solve there."
+                    tr(
+                        "the workbook is password-protected; in Excel, remove the password under "
+                        "File > Info > Protect Workbook, or click Solve there."
+                    )
                 )
-            raise InputError(f"the file is in the old .xls format; {_SAVE_AS}")
+            raise InputError(tr(_OTHER_FORMAT, format=tr("old .xls")))
         if not data.startswith(b"PK"):
             raise InputError(
-                f"the file is no workbook, nor named .csv or .json; if it is a table, {_SAVE_AS}"
+                tr(
+                    "the file is no workbook, nor named .csv or .json; if it is a table, open it "
+                    "in Excel, choose File > Save As, and pick Excel Workbook (.xlsx)."
+                )
             )
         self.trimmed, self._is_cut, self._has_odd_styles = data, False, False
         try:
@@ -62,7 +79,7 @@ class Package:
                 self._is_cut = True
                 self.trimmed = rewritten(data, lambda n, xml: cut.get(n) or xml, zipfile.ZIP_STORED)
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-            raise InputError(DAMAGED) from None
+            raise InputError(tr(DAMAGED)) from None
 
     @cached_property
     def data(self) -> bytes:
@@ -89,15 +106,15 @@ class Package:
         """What a copy written by openpyxl will not carry over."""
         with zipfile.ZipFile(BytesIO(self.data)) as archive:
             lost = [
-                words
+                tr(words)
                 for words, (pattern, sign) in _LOSSES.items()
                 if any(
                     re.match(pattern, name) and (not sign or re.search(sign, archive.read(name)))
                     for name in archive.namelist()
                 )
             ]
-        lost += ["named and faulty cell styles"] * self._has_odd_styles
-        return lost + ["the formatting of empty rows far below a table"] * self._is_cut
+        lost += [tr("named and faulty cell styles")] * self._has_odd_styles
+        return lost + [tr("the formatting of empty rows far below a table")] * self._is_cut
 
     @staticmethod
     def _check(archive: zipfile.ZipFile) -> None:
@@ -105,17 +122,23 @@ class Package:
         size = sum(part.file_size for part in archive.infolist())
         if size > MOST_BYTES:
             raise InputError(
-                f"the workbook unpacks to {size // 10**6:,} MB, and the limit is "
-                f"{MOST_BYTES // 10**6} MB; copy the input sheets to a new workbook, and of a "
-                "history only the date, the product and the quantity."
+                tr(
+                    "the workbook unpacks to {size:,} MB, and the limit is {most} MB; copy the "
+                    "input sheets to a new workbook, and of a history only the date, the product "
+                    "and the quantity.",
+                    size=size // 10**6,
+                    most=MOST_BYTES // 10**6,
+                )
             )
         names = archive.namelist()
         if "content.xml" in names:
-            raise InputError(f"the file is in the OpenDocument (.ods) format; {_SAVE_AS}")
+            raise InputError(tr(_OTHER_FORMAT, format="OpenDocument (.ods)"))
         if "xl/workbook.bin" in names:
-            raise InputError(f"the file is in the binary .xlsb format; {_SAVE_AS}")
+            raise InputError(tr(_OTHER_FORMAT, format=tr("binary .xlsb")))
         if not any(name.startswith("xl/") for name in names):
-            raise InputError("the file is no Excel workbook; give an .xlsx, .xlsm, .csv or .json.")
+            raise InputError(
+                tr("the file is no Excel workbook; give an .xlsx, .xlsm, .csv or .json.")
+            )
 
 
 def _without_empty_tail(xml: bytes) -> bytes | None:

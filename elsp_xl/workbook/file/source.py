@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError, InputError
 from elsp_xl.reading.grid import Grids, Sheet, UnsavedFormula, Value
 from elsp_xl.reading.merges import has_optional_cells, mark_merged
@@ -26,7 +27,7 @@ def parsing() -> Iterator[None]:
     except ElspError:
         raise
     except Exception as error:
-        raise InputError(DAMAGED) from error
+        raise InputError(tr(DAMAGED)) from error
 
 
 @contextmanager
