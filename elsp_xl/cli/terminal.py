@@ -3,8 +3,6 @@
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from datetime import datetime
 
 from rich import box
 from rich.console import Console
@@ -17,17 +15,21 @@ from elsp_xl.language.forms import written
 from elsp_xl.language.messages import tr
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
-from elsp_xl.operation.activities import CHANGEOVER
+from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
-from elsp_xl.report import plant_tables, run_list_tables, stress_tables, summary
+from elsp_xl.report import plant_tables, run_list_findings, stress_tables, summary
 from elsp_xl.report.headlines import headlines
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.outcome import Outcome, Schedule
 from elsp_xl.report.page import Column, Fact, Finding
 from elsp_xl.report.plan_tables import lot_table, product_table, step_table
+from elsp_xl.report.run_list_tables import run_table, why_key
 from elsp_xl.report.tradeoff_table import tradeoff_table
 from elsp_xl.report.turns import is_long, turn_facts
 from elsp_xl.search.state import Announcement, Progress
+
+# After a longer table, the answer has left the screen, and is said again.
+_SCREEN_ROWS = 12
 
 
 def tell(text: str) -> None:
@@ -61,23 +63,19 @@ def show(outcome: Outcome) -> None:
         case Plan() as plan:
             _show_plan(plan)
             if outcome.run_list and outcome.run_list.outlook:
-                _show_findings(run_list_tables.findings(outcome.run_list))
+                _show_findings(run_list_findings.findings(outcome.run_list))
             if is_long(plan.sequence):
                 console.print()
                 console.print(Text(summary.answer_words(plan), "bold"))
         case PlantPlan() as plant:
-            _show_findings(plant_tables.findings(plant))
-            console.print(_table(plant_tables.line_table(plant)))
-            if plant.moves:
-                console.print(_table(plant_tables.move_table(plant)))
-            console.print(Text(plant_tables.search_words(plant)))
+            _show_plant(plant)
         case Schedule(plan, dated):
-            _show_findings([*run_list_tables.findings(dated), Finding(wheel_words(plan))])
-            work = tuple(item for item in dated.activities if item.kind != CHANGEOVER)
-            console.print(_table(run_list_tables.activity_table(replace(dated, activities=work))))
+            _show_schedule(plan, dated)
         case StressTest() as test:
             _show_findings([*stress_tables.findings(test), Finding(wheel_words(test.plan))])
             console.print(_table(stress_tables.stress_table(test)))
+            if len(test.products) > _SCREEN_ROWS:
+                _show_findings([stress_tables.verdict(test)])
         case curve:
             console.print(_table(tradeoff_table(curve)))
 
@@ -101,6 +99,29 @@ def _show_plan(plan: Plan) -> None:
     else:
         console.print(_table(lot_table(plan)))
         console.print(_table(product_table(plan)))
+
+
+def _show_plant(plant: PlantPlan) -> None:
+    console = _console()
+    _show_findings([plant_tables.answer(plant), *plant_tables.idle_lines(plant)])
+    console.print(_facts(plant_tables.headlines(plant), "bold"))
+    console.print(_table(plant_tables.line_table(plant)))
+    console.print(_facts(plant_tables.wheels(plant)))
+    if plant.moves:
+        console.print(_table(plant_tables.move_table(plant)))
+    console.print(Text(plant_tables.search_words(plant)))
+    if 2 * len(plant.lines) + len(plant.moves) > _SCREEN_ROWS:
+        _show_findings([plant_tables.answer(plant)])
+
+
+def _show_schedule(plan: Plan, dated: RunList) -> None:
+    answer, *rest = run_list_findings.findings(dated)
+    columns = run_table(plan.problem, dated)
+    _show_findings([answer])
+    _console().print(_table(columns))
+    _show_findings(map(Finding, [*why_key(dated), wheel_words(plan)]))
+    again = [answer] if len(columns[0].values) > _SCREEN_ROWS else []
+    _show_findings([*run_list_findings.details(dated), *again, *rest])
 
 
 def _facts(facts: Iterable[Fact], style: str = "") -> Table:
@@ -144,8 +165,6 @@ def _table(columns: Sequence[Column]) -> Table:
 
 
 def _formatted(value: object, number_format: str | None) -> str:
-    if isinstance(value, datetime):
-        return run_list_tables.when(value)
     if not isinstance(value, int | float) or number_format is None:
         return "" if value is None else str(value)
     decimals = number_format.partition(".")[2].count("0")

@@ -61,12 +61,14 @@ class Pages:
         for line, plan in plant.lines.items():
             pages.append(for_line(plan_page(plan, warning), line))
             if line in dated:
-                pages.append(for_line(run_list_page(plan, dated[line], (), stock_warning), line))
+                pages.append(
+                    for_line(run_list_page(plan, dated[line], (), stock_warning, line), line)
+                )
         return self._and_no_others([*pages, inputs, *([stock] if dated else [])])
 
     def of_run_list(self, plan: Plan, dated: RunList, notes: Sequence[str]) -> list[Page]:
         inputs, warning = self._snapshot(_OF_RUN_LIST, dated=True)
-        return [*self._placed(run_list_page(plan, dated, notes, warning)), inputs]
+        return [*self._placed(run_list_page(plan, dated, notes, warning, self._line)), inputs]
 
     def of_stress_test(self, test: StressTest) -> list[Page]:
         inputs, warning = self._snapshot(_OF_STRESS_TEST)

@@ -1,41 +1,73 @@
 """A plant's answer and tables, for its sheet and the terminal alike."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS, Plan
 from elsp_xl.model.plant_plan import PlantPlan
-from elsp_xl.model.sequence import format_sequence
-from elsp_xl.report.page import Column, Finding, decimals_format
+from elsp_xl.report.headlines import changeover_fact, cost_facts, saving_fact, stock_facts
+from elsp_xl.report.page import SHARE, Column, Fact, Finding, decimals_format
 from elsp_xl.report.summary import money
+from elsp_xl.report.turns import short_sequence
 
 
-def findings(plant: PlantPlan) -> Iterator[Finding]:
-    yield Finding(f"The plant costs {money(plant.cost)} a day. Lines in use: {len(plant.lines)}.")
-    if plant.proven_optimal:
-        yield Finding("Proven optimal: no split of the products costs less, within Max lots.")
-    elif plant.gap is not None:
-        yield Finding(f"At most {max(plant.gap, 0.001):.1%} could still be saved, within Max lots.")
-    else:
-        yield Finding("This is the best split found. How far it is from optimal is not proven.")
+def answer(plant: PlantPlan) -> Finding:
+    cost, count = money(plant.cost), len(plant.lines)
+    return Finding(
+        tr("The plant costs {cost} a day. Lines in use: {count}.", cost=cost, count=count)
+    )
+
+
+def headlines(plant: PlantPlan) -> Iterator[Fact]:
+    plans = list(plant.lines.values())
+    problem = plans[0].problem  # lines share the calendar
+    yield from cost_facts(plant.cost, _quality_words(plant), problem)
+    label = tr("Saving over the current split")
     if plant.current_cost is not None and not plant.moves:
-        yield Finding("No product moves: nothing cheaper than the current split was found.")
-    elif plant.current_cost:
-        saving = plant.current_cost - plant.cost
-        yield Finding(
-            f"Products that move: {len(plant.moves)}. That saves {money(saving)} a day, or "
-            f"{saving / plant.current_cost:.1%} of the {money(plant.current_cost)} that the "
-            "current split costs."
+        yield Fact(
+            label,
+            0.0,
+            SHARE,
+            tr("No product moves: nothing cheaper than the current split was found."),
         )
+    elif plant.current_cost:
+        fact = saving_fact(label, plant.cost, plant.current_cost, problem)
+        moving = tr("Products that move: {count}.", count=len(plant.moves))
+        yield replace(fact, remark=f"{fact.remark}. {moving}")
+    common = [plan.common_cycle_cost for plan in plans if plan.common_cycle_cost is not None]
+    if len(common) == len(plans):
+        fact = saving_fact(tr("Saving over common cycle"), plant.cost, sum(common), problem)
+        meaning = tr("There, each of these lines makes each of its products once.")
+        yield replace(fact, remark=f"{fact.remark}. {meaning}")
+    yield from stock_facts(plans)
+    yield changeover_fact(plans)
+
+
+def _quality_words(plant: PlantPlan) -> str:
+    if plant.proven_optimal:
+        return tr("Proven optimal: no split of the products costs less, within Max lots.")
+    if plant.gap is None:
+        return tr("This is the best split found. How far it is from optimal is not proven.")
+    share = max(plant.gap, 0.001)
+    return tr("At most {share:.1%} could still be saved, within Max lots.", share=share)
+
+
+def idle_lines(plant: PlantPlan) -> Iterator[Finding]:
     if plant.idle_lines:
-        yield Finding(f"These lines make nothing: {listed(plant.idle_lines, most=20)}.")
+        names = listed(plant.idle_lines, most=20)
+        yield Finding(tr("These lines make nothing: {names}.", names=names))
 
 
 def search_words(plant: PlantPlan) -> str:
-    return (
-        f"The search stopped after {plant.seconds:.1f} s: {STOP_REASONS[plant.stop_reason]}. "
-        f"To repeat it, use seed {plant.seed} and {plant.iterations} iterations."
+    stopped = tr("The search stopped after {seconds:.1f} s.", seconds=plant.seconds)
+    again = tr(
+        "To repeat it, use seed {seed} and {iterations} iterations.",
+        seed=plant.seed,
+        iterations=plant.iterations,
     )
+    return f"{stopped} {tr(STOP_REASONS[plant.stop_reason])} {again}"
 
 
 def time_shares(plan: Plan) -> tuple[float, float, float]:
@@ -48,22 +80,27 @@ def line_table(plant: PlantPlan) -> list[Column]:
     plans = list(plant.lines.values())
     loads, setups, idle = zip(*map(time_shares, plans), strict=True)
     counts, costs = [len(plan.products) for plan in plans], [plan.cost for plan in plans]
-    cycles = [plan.cycle_time for plan in plans]
+    cycles, lots = [plan.cycle_time for plan in plans], [len(plan.lots) for plan in plans]
     return [
-        Column("Line", list(plant.lines), total="Total"),
-        Column("Cost per day", costs, decimals_format(costs, least=2), plant.cost),
-        Column("Load", loads, "0.0%"),
-        Column("Changeover\ntime", setups, "0.0%"),
-        Column("Idle time", idle, "0.0%"),
-        Column("Cycle\n(days)", cycles, decimals_format(cycles, least=2, digits=3)),
-        Column("Products", counts, "0_W", sum(counts)),
-        Column("Its wheel", [format_sequence(plan.sequence) for plan in plans], prose=True),
+        Column(tr("Line"), list(plant.lines), total=tr("Total")),
+        Column(tr("Cost per day"), costs, decimals_format(costs, least=2), plant.cost),
+        Column(tr("Load"), loads, SHARE),
+        Column(tr("Changeover\ntime"), setups, SHARE),
+        Column(tr("Idle time"), idle, SHARE),
+        Column(tr("Cycle\n(days)"), cycles, decimals_format(cycles, least=2, digits=3)),
+        Column(tr("Products"), counts, "0", sum(counts)),
+        Column(tr("Lots"), lots, "0", sum(lots)),
     ]
+
+
+def wheels(plant: PlantPlan) -> list[Fact]:
+    """For where no ring can be drawn."""
+    return [Fact(line, remark=short_sequence(plan.sequence)) for line, plan in plant.lines.items()]
 
 
 def move_table(plant: PlantPlan) -> list[Column]:
     return [
-        Column("Product", [move.product for move in plant.moves]),
-        Column("From", [move.source for move in plant.moves]),
-        Column("To", [move.target for move in plant.moves]),
+        Column(tr("Product"), [move.product for move in plant.moves]),
+        Column(tr("From"), [move.source for move in plant.moves]),
+        Column(tr("To"), [move.target for move in plant.moves]),
     ]

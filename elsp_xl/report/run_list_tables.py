@@ -1,107 +1,92 @@
-"""A run list's answer and tables, for its sheet and the terminal alike."""
+"""A run list's tables: its runs for the terminal, and its products and skipped lots."""
 
-from collections.abc import Iterator
-from dataclasses import astuple, replace
-from datetime import datetime
+from collections.abc import Sequence
 
-from elsp_xl.model.checks import figure
-from elsp_xl.operation.activities import HEADERS, Outlook, ProductOutlook, RunList
-from elsp_xl.report.page import Column, Finding, decimals_format, if_any
-
-MOMENT = "ddd yyyy-mm-dd hh:mm"
-_MOST_NAMED = 8
-
-
-def findings(dated: RunList) -> Iterator[Finding]:
-    outlook = dated.outlook
-    if outlook is None:
-        yield Finding(
-            f"This list assumes the wheel's opening stock on {when(dated.start)}. To start from "
-            "the stock that you have, enter it in a Stock column of Products."
-        )
-        return
-    yield from _shortages(outlook)
-    yield from _dips(outlook)
-    if outlook.back_on_wheel is None:
-        yield Finding("The line is not back on the wheel by the end of this list.", alert=True)
-        yield from map(Finding, outlook.why_not[:_MOST_NAMED])
-    elif outlook.back_on_wheel == dated.start:
-        yield Finding("The line is on the wheel from the start.")
-    else:
-        yield Finding(f"The line is back on the wheel on {when(outlook.back_on_wheel)}.")
-    yield from map(Finding, outlook.notes)
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import tr
+from elsp_xl.model.problem import Problem
+from elsp_xl.operation.activities import CLEAN, Activity, RunList, SkippedLot
+from elsp_xl.report.moments import IN_FULL, moment_format, on_day
+from elsp_xl.report.page import Column, decimals_format, if_any
+from elsp_xl.report.run_list_days import days_of
+from elsp_xl.report.run_list_findings import findings as findings
 
 
-def when(moment: datetime | None) -> str:
-    return f"{moment:%a %Y-%m-%d %H:%M}"
-
-
-def _shortages(outlook: Outlook) -> Iterator[Finding]:
-    short = sorted((p for p in outlook.products if p.runs_short), key=lambda p: str(p.short_from))
-    if not short and any(product.shortage for product in outlook.products):
-        yield Finding("No product runs shorter than the backlog that the wheel plans for it.")
-    elif not short:
-        yield Finding("No product runs short.")
-    yield from (Finding(_shortage_words(product), alert=True) for product in short[:_MOST_NAMED])
-    if more := len(short[_MOST_NAMED:]):
-        yield Finding(
-            f"Other products that run short: {more}. The table of products has all.", True
-        )
-
-
-def _shortage_words(product: ProductOutlook) -> str:
-    name, start, units = product.name, when(product.short_from), figure(product.shortage)
-    if product.planned_backlog:
-        return (
-            f'"{name}" runs short from {start}, by up to {units} units, where the wheel plans a '
-            f"backlog of {figure(product.planned_backlog)}."
-        )
-    return f'"{name}" runs short from {start}, by up to {units} units.'
-
-
-def _dips(outlook: Outlook) -> Iterator[Finding]:
-    dipping = [p for p in outlook.products if p.dips_from and not p.runs_short]
-    dipping.sort(key=lambda product: product.lowest_stock / (product.safety_stock or 1))
-    if any(p.safety_stock for p in outlook.products) and not any(
-        p.dips_from for p in outlook.products
-    ):
-        yield Finding("No product dips into its safety stock.")
-    for product in dipping[:_MOST_NAMED]:
-        yield Finding(
-            f'"{product.name}" dips into its safety stock of {figure(product.safety_stock or 0)} '
-            f"from {when(product.dips_from)}, down to {figure(product.lowest_stock)} units."
-        )
-    if more := len(dipping[_MOST_NAMED:]):
-        yield Finding(f"Other products that dip into safety stock: {more}.")
-
-
-def activity_table(dated: RunList) -> list[Column]:
-    units = _units_format(dated)
-    formats = ("0", "0", None, None, None, MOMENT, MOMENT, "#,##0.00", units, f"{units}_W", None)
-    values = zip(*map(astuple, dated.activities), strict=True)
-    cycle, lot, kind, product, after, start, end, hours, quantity, level, why = (
-        Column(*column) for column in zip(HEADERS, values, formats, strict=True)
-    )
-    cycle, after, end, hours = (replace(c, detail=True) for c in (cycle, after, end, hours))
-    reasons = [replace(why, prose=True)] if any(why.values) else []
-    return [cycle, lot, kind, product, after, start, end, hours, quantity, level, *reasons]
-
-
-def stock_table(dated: RunList) -> list[Column]:
-    units, products = _units_format(dated), dated.outlook.products if dated.outlook else ()
-    opening = [round(stock, 6) + 0.0 for stock in dated.opening_stock.values()]
-    short = Column("Short from", [product.short_from for product in products], MOMENT)
-    dips = Column("In safety stock from", [product.dips_from for product in products], MOMENT)
+def run_table(problem: Problem, dated: RunList) -> list[Column]:
+    """A row for each run, clean and stop, under the day on which it starts. See `why_key`."""
+    rows = [
+        (day.date, stretch.changeover, stretch.work)
+        for day in days_of(problem, dated)
+        for stretch in day.stretches
+        if stretch.is_start
+    ]
+    days = [
+        None if place and day == rows[place - 1][0] else written(day, "%a %d %b")
+        for place, (day, _, _) in enumerate(rows)
+    ]
+    works, units = [work for _, _, work in rows], units_format(dated)
+    batches, keys = batch_counts(problem, dated), _why_numbers(dated)
     return [
-        Column("Product", list(dated.opening_stock)),
-        Column("Stock (units)", opening, units),
-        *([short, dips] if products else []),
-        *if_any("Lowest stock\n(units)", [product.lowest_stock for product in products], units),
-        *if_any("Safety stock\n(units)", [product.safety_stock for product in products], units),
-        *if_any("Wheel's backlog\n(units)", [p.planned_backlog or None for p in products], units),
+        Column(tr("Day"), days),
+        Column(tr("Product"), [name_of(work) for work in works]),
+        *if_any(tr("Change-\nover"), [on_day(c.start, day) if c else None for day, c, _ in rows]),
+        Column(tr("Run\nstarts"), [on_day(work.start, day) for day, _, work in rows]),
+        Column(tr("Run\nends"), [on_day(work.end, day) for day, _, work in rows]),
+        Column(tr("Quantity\n(units)"), [work.quantity for work in works], units),
+        *if_any(tr("Batches\nor pallets"), [batches.get(work) for work in works], "0"),
+        Column(tr("Make up to\n(units)"), [work.level for work in works], units),
+        *if_any(tr("Why"), [keys.get(work.why or "") for work in works], "0"),
     ]
 
 
-def _units_format(dated: RunList) -> str:
+def why_key(dated: RunList) -> list[str]:
+    """What the numbers under Why stand for."""
+    return [f"{number:>2}  {why}" for why, number in _why_numbers(dated).items()]
+
+
+def _why_numbers(dated: RunList) -> dict[str, int]:
+    reasons = dict.fromkeys(item.why for item in dated.activities if item.why)
+    return {why: number for number, why in enumerate(reasons, 1)}
+
+
+def stock_table(dated: RunList) -> list[Column]:
+    units, products = units_format(dated), dated.outlook.products if dated.outlook else ()
+    opening = [round(stock, 6) + 0.0 for stock in dated.opening_stock.values()]
+    planned, moment = [p.planned_backlog or None for p in products], moment_format(IN_FULL)
+    return [
+        Column(tr("Product"), list(dated.opening_stock)),
+        Column(tr("Stock\n(units)"), opening, units),
+        *if_any(tr("Lowest stock\n(units)"), [p.lowest_stock for p in products], units),
+        *if_any(tr("Wheel's backlog\n(units)"), planned, units),
+        *if_any(tr("Short from"), [p.short_from for p in products], moment),
+        *if_any(tr("Safety stock\n(units)"), [p.safety_stock for p in products], units),
+        *if_any(tr("In safety stock from"), [p.dips_from for p in products], moment),
+    ]
+
+
+def skipped_table(skipped: Sequence[SkippedLot]) -> list[Column]:
+    return [
+        Column(tr("Product"), [lot.product for lot in skipped]),
+        Column(tr("Why"), [lot.why for lot in skipped]),
+        Column(tr("Cycle"), [lot.cycle for lot in skipped], "0"),
+        Column(tr("Lot"), [lot.lot for lot in skipped], "0"),
+    ]
+
+
+def name_of(work: Activity) -> str:
+    return work.product or (tr("Clean") if work.kind == CLEAN else tr("Stop"))
+
+
+def batch_counts(problem: Problem, dated: RunList) -> dict[Activity, int]:
+    """For each run of a product that has a Lot multiple."""
+    multiples = {product.name: product.lot_multiple for product in problem.products}
+    return {
+        item: round(item.quantity / multiple)
+        for item in dated.activities
+        if item.quantity and (multiple := multiples[item.product or ""])
+    }
+
+
+def units_format(dated: RunList) -> str:
     quantities = sorted(item.quantity for item in dated.activities if item.quantity)
     return decimals_format(quantities[len(quantities) // 2 :][:1], digits=3)
