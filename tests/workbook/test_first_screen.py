@@ -123,7 +123,7 @@ def test_the_paint_lines_first_screen_has_the_answer_and_no_chart_spans_two_rows
     cells, book = cells_of(solved, "Plan"), openpyxl.load_workbook(solved)
     cost = f"{beside(cells, 'Cost per day'):,.2f}"
     assert cost in told[1] and cost in told[-1] and len(told) < 45
-    screen = {text for (row, _), text in cells.items() if 3 < row <= 12}
+    screen = {text for (row, _), text in cells.items() if 3 < row <= 11}
     assert {"Cost per year", "Mean stock", "Value of the stock", "Changeover time"} <= screen
     assert max(len(str(text)) for text in screen) < 120
     ring, *charts = book["Plan"]._images
