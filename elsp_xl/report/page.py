@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from itertools import count
+from itertools import accumulate, count
 
 from elsp_xl.language.messages import tr
 from elsp_xl.reading.grid import Area
@@ -137,8 +137,7 @@ class Page:
     def add_text(self, cells: Sequence[Content], text: str, style: Style | None = None) -> int:
         """A row of `cells`, and then `text`, wrapped within the page and a small screen."""
         left, first = len(cells) + 1, len(self.rows) + 1
-        ends = range(len(self.widths), left, -1)
-        right = next((end for end in ends if sum(self.widths[:end]) <= _SCREEN_CHARACTERS), left)
+        right = max(self.columns_in_view, left)
         per_line = sum(self.widths[left - 1 : right]) * (0.9 if style and style.bold else 1.0)
         # A row has a greatest height, so a very long text goes on in the next.
         for part in textwrap.wrap(text, _MOST_CHARACTERS) or [""]:
@@ -207,6 +206,11 @@ class Page:
         """The title and its warning stay in view, and so does a repeated header near the top."""
         header = self.repeated_row
         return header if header and header <= _MOST_FROZEN else MARK_ROW - 1
+
+    @property
+    def columns_in_view(self) -> int:
+        """On a small screen."""
+        return sum(edge <= _SCREEN_CHARACTERS for edge in accumulate(self.widths))
 
     @property
     def width_in_points(self) -> float:

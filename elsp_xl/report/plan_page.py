@@ -7,7 +7,7 @@ from elsp_xl.model.plan import Plan, Step
 from elsp_xl.model.sequence import format_sequence
 from elsp_xl.report.first_screen import add_headlines
 from elsp_xl.report.headlines import headlines
-from elsp_xl.report.page import HEADER, REMARK, Column, Fact, Formula, Page, Style
+from elsp_xl.report.page import HEADER, LINE_POINTS, REMARK, Column, Formula, Page, Style
 from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_charts, stock_charts
 from elsp_xl.report.plan_tables import PLAN, lot_table, product_table, step_table
 from elsp_xl.report.ring import ring_chart
@@ -16,6 +16,8 @@ from elsp_xl.report.turn_blocks import add_turns
 from elsp_xl.report.turns import is_long
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
 
+# Excel takes no longer text in a block of cells.
+_MOST_COPIED = 8000
 _SYMBOLS = marked(
     "Times are working days from the start of the cycle. Recovery clears the backlog B, build "
     "makes the stock Imax, and the span runs to the product's next production start."
@@ -43,7 +45,7 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
     for note in plan.notes:
         page.style(page.add_text([tr("Note")], note), 1, 1, Style(bold=True, wrap=True))
     if is_long(plan.sequence):
-        add_turns(page, plan)
+        add_turns(page, plan, columns=1 + sum(bool(column.number_format) for column in lots))
     top = len(page.rows) + 1
     page.add_heading(tr("In detail"))
     page.add_facts(details(plan))
@@ -60,9 +62,11 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
     page.keep_together(page.add_table(products), len(page.rows))
     if plan.search and plan.search.steps:
         _add_steps(page, plan.search.steps)
-    if is_long(plan.sequence):
+    if is_long(plan.sequence) and len(text := format_sequence(plan.sequence)) <= _MOST_COPIED:
         page.add_heading(tr("As text, to copy"))
-        page.add_facts([Fact(tr("Sequence"), remark=format_sequence(plan.sequence))])
+        row = page.add([tr("Sequence"), text])
+        page.style(row, 2, page.columns_in_view, Style(merge=True, wrap=True))
+        page.heights[row] = LINE_POINTS  # the cell holds it all, and shows its beginning
     return page
 
 
@@ -79,7 +83,8 @@ def _add_charts(page: Page, plan: Plan) -> None:
 
 def _width(column: Column) -> float:
     if column.number_format is None:
-        return min(max(len(str(v or "")) for v in (*column.values, column.header)) + 3, 60)
+        longest = max(len(str(v or "")) for v in (*column.values, column.header))
+        return min(longest + 3, 60)
     largest = max(abs(v) for v in (*column.values, column.total) if isinstance(v, int | float))
     decimals = column.number_format.partition(".")[2]
     word = max(map(len, column.header.split()))

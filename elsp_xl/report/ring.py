@@ -1,6 +1,7 @@
 """The wheel as a ring: its runs in order, clockwise from the top, each as wide as it lasts."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -25,6 +26,9 @@ _THICKNESS, _NAMES_AT = 0.3, 1.07
 _MOST_NAMED, _MOST_UPRIGHT, _MOST_IN_KEY, _MOST_NUMBERED = 60, 8, 16, 16
 _LONGEST_NAME = 15
 
+# A place, as a share of the way round, and its name.
+_Label = tuple[float, str]
+
 
 def ring_chart(plan: Plan, width: float, height: float) -> Picture:
     return draw(width, height, partial(_paint, plan))
@@ -40,12 +44,12 @@ def _paint(plan: Plan, figure: Figure) -> None:
         _slice(axes, plan, lot.end, lot.idle_time, IDLE)
         _slice(axes, plan, lot.production_start, lot.production_time, colours[lot.product])
         _slice(axes, plan, lot.start, lot.setup_time, _CHANGEOVER)
-    named = _named(plan)
-    longest = min(max(len(lot.product) for lot in named), _LONGEST_NAME)
+    labels = _labels(plan)
+    longest = max(len(name) for _, name in labels)
     # A letter is some 4 points wide, and the names must end inside the picture.
     reach = _NAMES_AT / max(1 - (4.1 * longest + 8) / (36 * height), 0.4)
     axes.set(xlim=(-reach, reach), ylim=(-reach, reach))
-    _write_names(axes, plan, named)
+    _write_names(axes, labels)
     _write_centre(axes, plan)
     _add_key(figure, plan, left=min(height / width, 1))
 
@@ -63,20 +67,18 @@ def _point(share: float, radius: float) -> tuple[float, float]:
     return radius * math.sin(math.tau * share), radius * math.cos(math.tau * share)
 
 
-def _middle(plan: Plan, lot: Lot) -> float:
-    return (lot.production_start + lot.end) / 2 / plan.cycle_time
-
-
-def _named(plan: Plan) -> list[Lot]:
-    """All runs, or else the longest that leave each other room."""
-    if len(plan.lots) <= _MOST_NAMED:
-        return list(plan.lots)
-    kept: list[Lot] = []
-    for lot in sorted(plan.lots, key=lambda lot: -lot.production_time):
-        gaps = (abs(_middle(plan, lot) - _middle(plan, other)) for other in kept)
-        if all(min(gap, 1 - gap) > 1.3 / _MOST_NAMED for gap in gaps):
-            kept.append(lot)
-    return sorted(kept, key=lambda lot: lot.start)
+def _labels(plan: Plan) -> list[_Label]:
+    """All runs; of too many, the campaigns, or the longest of those that leave each other room."""
+    parts: list[tuple[str, Sequence[Lot]]] = [(lot.product, [lot]) for lot in plan.lots]
+    if len(parts) > _MOST_NAMED:
+        parts = [(part.name, part.lots) for turn in turns_of(plan) for part in turn.campaigns]
+    kept: list[_Label] = []
+    for name, lots in sorted(parts, key=lambda part: part[1][0].start - part[1][-1].end):
+        middle = (lots[0].production_start + lots[-1].end) / 2 / plan.cycle_time
+        gaps = (abs(middle - other) for other, _ in kept)
+        if len(parts) <= _MOST_NAMED or all(min(g, 1 - g) > 1.3 / _MOST_NAMED for g in gaps):
+            kept.append((middle, shortened(name, _LONGEST_NAME)))
+    return sorted(kept)
 
 
 def _spread(shares: list[float], gap: float) -> list[float]:
@@ -86,12 +88,11 @@ def _spread(shares: list[float], gap: float) -> list[float]:
     return list(np.clip(slack, gap / 2, 1 - gap / 2 - steps[-1]) + steps)
 
 
-def _write_names(axes: Axes, plan: Plan, lots: list[Lot]) -> None:
-    upright = len(lots) <= _MOST_UPRIGHT and all(len(lot.product) <= 3 for lot in lots)
-    middles = [_middle(plan, lot) for lot in lots]
+def _write_names(axes: Axes, labels: list[_Label]) -> None:
+    upright = len(labels) <= _MOST_UPRIGHT and all(len(name) <= 3 for _, name in labels)
+    middles = [middle for middle, _ in labels]
     places = _spread(middles, 1 / (24 if upright else _MOST_NAMED + 6))
-    for lot, middle, place in zip(lots, middles, places, strict=True):
-        name = shortened(lot.product, _LONGEST_NAME)
+    for (middle, name), place in zip(labels, places, strict=True):
         if upright:
             axes.text(*_point(place, _NAMES_AT + 0.03), name, ha="center", va="center", size=11)
             continue
@@ -128,7 +129,7 @@ def _add_key(figure: Figure, plan: Plan, left: float) -> None:
     labels += [tr("Changeover"), tr("Idle")]
     title = tr("Clockwise\nfrom the top")
     if len(plan.lots) > _MOST_NAMED:
-        title += "\n" + tr("(the longest runs\nare named)")
+        title += "\n" + tr("(not every run\nis named)")
     place: dict[str, Any] = {
         "loc": "center left",
         "bbox_to_anchor": (left, 0.5),

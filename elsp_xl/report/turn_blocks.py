@@ -12,20 +12,17 @@ from elsp_xl.report.turns import Turn, turns_of
 from xlsm_template import palette
 
 _NARROWEST, _WIDEST = 22, 44
-# A turn with more rows goes on in the next block.
-_MOST_ROWS = 30
 
 # A row of a block: its text, its quantity and its look.
 _Row = tuple[str, Content, Style]
 
 
-def add_turns(page: Page, plan: Plan) -> None:
+def add_turns(page: Page, plan: Plan, columns: int) -> None:
+    """Across the first `columns` of the page."""
     hues = family_colours(plan.problem)
-    blocks = [
-        block for number, turn in enumerate(turns_of(plan), 1) for block in _of(number, turn, hues)
-    ]
+    blocks = [_block(number, turn, hues) for number, turn in enumerate(turns_of(plan), 1)]
     longest = max(len(text) for block in blocks for text, _, _ in block[1:])
-    spans = _spans(page.widths, min(max(longest + 2, _NARROWEST), _WIDEST))
+    spans = _spans(page.widths[:columns], min(max(longest + 2, _NARROWEST), _WIDEST))
     page.add_heading(tr("The wheel, turn by turn"))
     page.add_text([], tr("Read each turn downwards. The figures are units to make."), REMARK)
     for first in range(0, len(blocks), len(spans)):
@@ -37,8 +34,14 @@ def add_turns(page: Page, plan: Plan) -> None:
             _place(page, block, Area(top, left, top + len(block) - 1, right), units_format(plan))
 
 
-def _of(number: int, turn: Turn, hues: dict[str, Colour]) -> list[list[_Row]]:
-    rows: list[_Row] = []
+def _block(number: int, turn: Turn, hues: dict[str, Colour]) -> list[_Row]:
+    title = tr(
+        "Turn {number}: day {start:,.1f} to {end:,.1f}",
+        number=number,
+        start=turn.start,
+        end=turn.end,
+    )
+    rows: list[_Row] = [(title, None, HEADER)]
     for campaign in turn.campaigns:
         hue = hues[campaign.lots[0].product]
         if campaign.family:
@@ -46,13 +49,7 @@ def _of(number: int, turn: Turn, hues: dict[str, Colour]) -> list[list[_Row]]:
             rows.append((campaign.family, None, heading))
         tint = Style(fill=as_hex(lighter(hue, 0.84)))
         rows += [(lot.product, lot.quantity, tint) for lot in campaign.lots]
-    blanks = {"number": number, "start": turn.start, "end": turn.end}
-    title = tr("Turn {number}: day {start:,.1f} to {end:,.1f}", **blanks)
-    more = tr("Turn {number}, continued", number=number)
-    return [
-        [(more if first else title, None, HEADER), *rows[first : first + _MOST_ROWS]]
-        for first in range(0, len(rows), _MOST_ROWS)
-    ]
+    return rows
 
 
 def _spans(widths: Sequence[float], names: float) -> list[tuple[int, int]]:

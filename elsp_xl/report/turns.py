@@ -22,6 +22,10 @@ class Campaign:
     family: str | None
     lots: tuple[Lot, ...]
 
+    @property
+    def name(self) -> str:
+        return self.family or self.lots[0].product
+
 
 @dataclass(frozen=True)
 class Turn:
@@ -56,7 +60,7 @@ def short_sequence(names: Sequence[str]) -> str:
 def turns_of(plan: Plan) -> list[Turn]:
     """Turns begin where one family, or one product, comes round: that which splits most evenly."""
     campaigns = _campaigns(plan)
-    keys = [campaign.family or campaign.lots[0].product for campaign in campaigns]
+    keys = [campaign.name for campaign in campaigns]
     splits = [[Turn(tuple(campaigns))]]
     for anchor in dict.fromkeys(keys):
         cuts = [place for place, key in enumerate(keys) if key == anchor != keys[place - 1]]
@@ -84,9 +88,7 @@ def turn_facts(plan: Plan) -> Iterator[Fact]:
 
 
 def _campaign_words(campaign: Campaign) -> str:
-    if campaign.family is None:
-        return campaign.lots[0].product
-    return f"{campaign.family} ×{len(campaign.lots)}"
+    return f"{campaign.name} ×{len(campaign.lots)}" if campaign.family else campaign.name
 
 
 def _unevenness(turns: list[Turn], cycle: float) -> float:
