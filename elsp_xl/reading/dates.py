@@ -103,7 +103,7 @@ def as_weekdays(value: Value) -> tuple[int, ...] | None:
     """From text such as "Mon-Fri", "lunes a sábado" or "Mon, Wed". A 6 is Monday to Saturday."""
     if re.fullmatch(r"[1-7](\.0)?", str(value)):
         return tuple(range(int(str(value)[0])))
-    text = re.sub(r" ?(-| to | al? ) ?", "-", fold(str(value)))
+    text = re.sub(r"\.? ?(-| to | al? ) ?", "-", fold(str(value)).removeprefix("de "))
     days: list[int] = []
     for part in re.split(r"(?:[,;. ]|\band\b|\by\b)+", text.strip(" .,;")):
         ends = [weekday_named(word) for word in part.split("-")]
@@ -116,6 +116,6 @@ def as_weekdays(value: Value) -> tuple[int, ...] | None:
 def weekday_named(word: str) -> int | None:
     word = fold(word)
     for day, names in enumerate(_DAY_NAMES):
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split()):
+        if len(word) >= 2 and any(name.startswith(word) for name in names.split()):
             return day
     return None

@@ -59,7 +59,7 @@ class Header:
         stated = replace(unit_in(self.text(column)), money=None, measure=None)
         return Heading(
             term,
-            match.unit if match and match.term is term else stated,
+            match.unit if match and match.term.kind is term.kind else stated,
             self.region.cell(self.row, column),
             self.text(column) or term.name,
             self.source(column, last_row),

@@ -126,7 +126,7 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> Document:
 
 
 def _keys(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.compare)
+    return tuple(field.name for field in fields(kind) if field.repr)
 
 
 def _as_name(value: Any) -> Any:

@@ -10,7 +10,7 @@ from elsp_xl.model.errors import Cell
 from elsp_xl.model.names import fold, listed, nearest
 from elsp_xl.model.typed_setups import COSTS, TIMES, Matrix
 from elsp_xl.reading.figures import Figures
-from elsp_xl.reading.grid import Area, ErrorValue, UnsavedFormula, Value
+from elsp_xl.reading.grid import Area, ErrorValue, Merged, UnsavedFormula, Value
 from elsp_xl.reading.labels import Labels
 from elsp_xl.reading.log import Log
 from elsp_xl.reading.product_list import ProductList
@@ -249,6 +249,8 @@ class MatrixReader:
                     name=label,
                 )
                 log.fault(table.bare_names[str(label)], text)
+            elif isinstance(label, Merged):
+                continue  # the lower part of a tall label
             elif label not in known:
                 strangers[as_name(label) or str(label)] = cell
             elif found.setdefault(label, position) != position:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from elsp_xl.language.messages import tr
+from elsp_xl.language.messages import tr, tr_count
 from elsp_xl.model.checks import is_amount
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.line import NO_RATE
@@ -120,7 +120,12 @@ class ProductReader:
     def _tell_missing(self, keys: list[str]) -> None:
         header, used = self._table.header, set(self._table.columns.values())
         labels = listed(PRODUCT_COLUMNS.terms[key].name for key in keys)
-        text = tr("the products have no header {labels}; add it, or respell it.", labels=labels)
+        text = tr_count(
+            "the products have no header {labels}; add it, or respell it.",
+            "the products have no header {labels}; add them, or respell them.",
+            len(keys),
+            labels=labels,
+        )
         self._log.is_wanting = True
         self._log.fault(header.region.cell(header.row, min(used, default=1)), text)
 

@@ -3,6 +3,7 @@
 from datetime import date
 
 from elsp_xl.language.messages import tr
+from elsp_xl.reading.dates import as_moment
 from elsp_xl.reading.grid import Merged, UnsavedFormula, Value
 from elsp_xl.reading.values import described
 
@@ -17,4 +18,9 @@ def _cure(value: Value) -> str:
         return tr("To give a formula its value, open the file in Excel and save it.")
     if isinstance(value, Merged):
         return tr("Where cells are merged, unmerge them, and fill in each.")
-    return tr("If no date is meant, check the cell's format.") if isinstance(value, date) else ""
+    if isinstance(value, date):
+        return tr("If no date is meant, check the cell's format.")
+    one, other = as_moment(value, day_first=True), as_moment(value, day_first=False)
+    if one != other:
+        return tr("As a date, that may be {one:%d %B} or {other:%d %B}.", one=one, other=other)
+    return ""

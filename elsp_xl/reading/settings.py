@@ -74,6 +74,8 @@ def around_products(header: Header) -> Region:
         is_short = len(cells) <= _MOST_SETTING_CELLS
         is_apart = is_short and (is_apart or row - 1 not in region.rows)
         for column, value in cells.items():
+            if row == header.row and column - 1 in cells and SETTINGS.meaning(value) == "language":
+                continue  # a column, such as the language of each product's label
             if row < header.row or column > right or (is_apart and row > header.row):
                 cell = region.cell(row, column)
                 rows.setdefault(cell.row, {})[cell.column] = value

@@ -5,7 +5,9 @@ from datetime import date, time, timedelta
 
 import pytest
 
+from elsp_xl import Calendar, Settings
 from elsp_xl.reading.grid import CLOCK, Shown
+from elsp_xl.reading.json_units import working_days_per_year
 from elsp_xl.reading.number_formats import DATE, unit_of_format
 from elsp_xl.reading.workbook import read_workbook
 from tests.support.workbooks import (
@@ -307,3 +309,19 @@ def test_a_product_with_no_holding_rate_or_no_unit_cost_is_named():
     sheets = restated(HOLDING, "Holding rate", lambda cost: 24 if cost < 0.05 else None)
     said = refusal_of(with_column(sheets, "Unit cost", 20, "ask", 50)).splitlines()
     assert [line.split(": ")[0] for line in said] == ["Products!E3", "Products!D4"]
+
+
+@pytest.mark.parametrize(("holding_cost", "is_noted"), [(0.02, False), (0.24, True), (24, True)])
+def test_a_holding_cost_that_may_be_a_yearly_share_of_the_unit_cost_is_noted(
+    holding_cost, is_noted
+):
+    sheets = with_column(plant(), "Unit cost", 20, 30, 50)
+    sheets["Products"][1][3] = holding_cost
+    assert ("yearly percentage" in "".join(problem_of(sheets).notes)) == is_noted
+
+
+def test_the_working_days_of_a_year_are_the_settings_or_the_calendars():
+    calendar = Calendar(weekdays=(0, 1, 2, 3, 4, 5))
+    assert working_days_per_year(Settings(days_per_year=240), calendar) == 240
+    assert working_days_per_year(Settings(), calendar) == pytest.approx(365.25 * 6 / 7)
+    assert working_days_per_year(Settings(), None) is None

@@ -264,7 +264,7 @@ def test_any_valid_problem_survives_being_written_and_read(tmp_path, seed):
     rng = np.random.default_rng(seed)
     count, hours = int(rng.integers(1, 9)), [None, 7.5][seed % 2]
     settings = {"hours_per_day": hours, "setup_time_unit": "minutes" if hours else "days"}
-    settings |= {"model": "balanced", "cycle_time": [None, 12.5][seed % 3 == 0]}
+    settings |= {"model": "balanced", "cycle_time": [None, 12.5][seed % 3 == 0], "language": "en"}
     problem = made_up(seed, count, KINDS[seed % len(KINDS)], forbidden=0.2, **settings)
     problem = with_random_limits(problem, tuple(range(count)), 10, seed)
     problem = renamed(problem, rng.choice(NAMES, count, replace=False).tolist())
