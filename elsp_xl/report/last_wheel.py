@@ -1,55 +1,90 @@
 """The wheel in use: the sequence given, else the Sequence setting, else the last Plan sheet's."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from itertools import count
 
+from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import InputError
 from elsp_xl.model.names import NameIndex, name_of
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
-from elsp_xl.model.sequence import format_sequence, parse_sequence
+from elsp_xl.model.sequence import parse_sequence
 from elsp_xl.operation.one_line import one_line
 from elsp_xl.report.line_sheets import sheet_name, title_of
 from elsp_xl.report.page import MARK_ROW
-from elsp_xl.report.plan_tables import LOT_KEYS, PLAN
+from elsp_xl.report.plan_tables import PLAN
+from elsp_xl.report.snapshot import OF_PLAN, hidden_name
+from elsp_xl.report.stored_wheels import Cells, Stored, StoredWheel, stored_in
+from elsp_xl.report.turns import short_sequence
 from elsp_xl.search.solving import own_sequence
 from elsp_xl.sizing.pricing import evaluate
-from xlsm_template import OUTPUT_MARK
+from xlsm_template.languages import OUTPUT_MARKS, names_of
 
-# A sheet's values by row and column.
-Cells = Mapping[tuple[int, int], object]
+# On a Plan sheet that was written before wheels were stored, which is always in English.
+_OLD_HEADERS, _OLD_COST = ("Product", "Lot"), "Cost per day"  # not a message
 
 
 def wheel_words(plan: Plan) -> str:
-    days, sequence = figure(plan.cycle_time), format_sequence(plan.sequence)
-    return f"The wheel turns in {days} working days: {sequence}"
+    return tr(
+        "The wheel turns in {days} working days: {sequence}",
+        days=figure(plan.cycle_time),
+        sequence=short_sequence(plan.sequence),
+    )
 
 
 class LastPlans:
-    """The sequences on a workbook's Plan sheets. With no arguments, there are none."""
+    """The wheels of a workbook's result sheets. With no arguments, there are none.
+
+    `cells_of` need only give a sheet's first two columns.
+    """
 
     def __init__(
         self, sheets: Iterable[str] = (), cells_of: Callable[[str], Cells] = lambda _: {}
     ) -> None:
         self._sheets, self._cells_of = sorted(sheets), cache(cells_of)
 
-    def sequence(self, line: str | None) -> list[str] | None:
-        """From the table of lots on our sheet, which may have had to take a number."""
-        ours = re.compile(rf"{re.escape(sheet_name(PLAN, line))}( \d+)?", re.I)
-        for cells in map(self._cells_of, filter(ours.fullmatch, self._sheets)):
-            if (cells.get((1, 1)), cells.get((MARK_ROW, 1))) != (title_of(PLAN, line), OUTPUT_MARK):
-                continue
-            for top in sorted({row for row, _ in cells}):
-                if (cells.get((top, 1)), cells.get((top, 2))) == LOT_KEYS:
-                    total = next(row for row in count(top) if not cells.get((row, 2)))
-                    return [name_of(cells.get((row, 1))) for row in range(top + 1, total)]
+    def sheet(self, kind: str, line: str | None) -> str | None:
+        """Our sheet of one of WRITTEN_SHEETS, in any language. It may have had to take a number."""
+        for name in names_of(kind):
+            ours = re.compile(rf"{re.escape(sheet_name(name, line))}( \d+)?", re.I)
+            for sheet in filter(ours.fullmatch, self._sheets):
+                title, mark = (self._cells_of(sheet).get((row, 1)) for row in (1, MARK_ROW))
+                if title == title_of(name, line) and mark in OUTPUT_MARKS:
+                    return sheet
         return None
+
+    def stored(self, hidden_sheet: str) -> Stored:
+        return stored_in(self._cells_of(hidden_sheet) if hidden_sheet in self._sheets else {})
+
+    def wheel(self, line: str | None) -> StoredWheel | None:
+        """That of the Plan sheet. A line's is the plant's, unless it was evaluated since."""
+        if (sheet := self.sheet(PLAN, line)) is None:
+            return None
+        own = hidden_name(OF_PLAN, line)
+        wheels = self.stored(own if own in self._sheets else hidden_name(OF_PLAN, None)).wheels
+        found = next((wheel for wheel in wheels if wheel and wheel.line == line), None)
+        return found or _from_table(self._cells_of(sheet), line)
+
+    def sequence(self, line: str | None) -> list[str] | None:
+        wheel = self.wheel(line)
+        return list(wheel.sequence) if wheel else None
+
+
+def _from_table(cells: Cells, line: str | None) -> StoredWheel | None:
+    rows = {row: (cells.get((row, 1)), cells.get((row, 2))) for row, _ in sorted(cells)}
+    top = next((row for row, pair in rows.items() if pair == _OLD_HEADERS), None)
+    if top is None:
+        return None
+    total = next(row for row in count(top) if not cells.get((row, 2)))
+    names = tuple(name_of(rows[row][0]) for row in range(top + 1, total))
+    cost = next((value for label, value in rows.values() if label == _OLD_COST), None)
+    return StoredWheel(line, names, cost if isinstance(cost, int | float) else None)
 
 
 def line_in_use(
@@ -61,7 +96,7 @@ def line_in_use(
         if position is not None and not planned.lines[position].overrides.get("sequence"):
             line = planned.line_names[position]
             if names := last.sequence(line):
-                with _outdated():
+                with as_outdated():
                     return one_line(planned, names, line)
     return one_line(planned, given, line)
 
@@ -70,22 +105,26 @@ def wheel_in_use(problem: Problem, given: str | None, line: str | None, last: La
     if given is not None:
         return evaluate(problem, given)
     if own := own_sequence(problem):
-        order, note = own, "The wheel is the one typed as Sequence."
+        order, note = own, tr("The wheel is the one typed as Sequence.")
     elif names := last.sequence(line):
-        note = f'The wheel is the one on the sheet "{sheet_name(PLAN, line)}".'
-        with _outdated():
+        note = tr('The wheel is the one on the sheet "{sheet}".', sheet=last.sheet(PLAN, line))
+        with as_outdated():
             order = parse_sequence(problem, names)
     else:
-        text = "there is no wheel yet; solve first, or type one beside Sequence, such as A-C-A-C-B."
+        text = tr(
+            "there is no wheel yet; solve first, or type one beside Sequence, such as A-C-A-C-B."
+        )
         raise problem.input_error(text, "settings", "sequence")
     plan = evaluate(problem, problem.names_of(order))
     return replace(plan, notes=(*plan.notes, note))
 
 
 @contextmanager
-def _outdated() -> Iterator[None]:
+def as_outdated() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        text = f"the products have changed since the last plan, so solve again: {error}"
+        text = tr(
+            "the products have changed since the last plan, so solve again: {error}", error=error
+        )
         raise InputError(text) from None

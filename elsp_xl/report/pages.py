@@ -4,7 +4,7 @@ The page to show comes first. An empty page removes an earlier sheet of its name
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from elsp_xl.model.plan import Plan
@@ -13,16 +13,17 @@ from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.inputs_table import add_inputs
-from elsp_xl.report.line_sheets import for_line, line_code, twins_of
+from elsp_xl.report.line_sheets import for_line, twins_of
 from elsp_xl.report.page import Formula, Page
 from elsp_xl.report.plan_page import plan_page
 from elsp_xl.report.plan_tables import PLAN
 from elsp_xl.report.plant_page import PLANT, plant_page
 from elsp_xl.report.run_list_page import RUN_LIST, run_list_page
-from elsp_xl.report.snapshot import snapshot
+from elsp_xl.report.snapshot import OF_PLAN, OF_RUN_LIST, OF_STRESS_TEST, hidden_name, snapshot
+from elsp_xl.report.stored_wheels import add_wheels
 from elsp_xl.report.stress_page import stress_page
 from elsp_xl.report.tradeoff_page import tradeoff_page
-from elsp_xl.search.tradeoff import Tradeoff
+from elsp_xl.search.tradeoff import AXES, Tradeoff
 from xlsm_template.languages import names_of
 
 # What a solve writes, for one machine or for a plant.
@@ -32,8 +33,6 @@ _OF_A_SOLVE = re.compile(
         "|".join(names_of(PLANT)), "|".join([*names_of(PLAN), *names_of(RUN_LIST)])
     )
 )
-# What the hidden copies of the inputs are called, in any language.
-_OF_PLAN, _OF_RUN_LIST, _OF_STRESS_TEST = "plan", "run list", "stress test"  # not a message
 
 
 class Pages:
@@ -43,7 +42,7 @@ class Pages:
         self._reading, self._notes, self._line = reading, tuple(notes), line
 
     def of_plan(self, plan: Plan, dated: RunList | None) -> list[Page]:
-        inputs, warning = self._snapshot(_OF_PLAN)
+        inputs, warning = self._snapshot(OF_PLAN, [(self._line, plan)])
         page = plan_page(replace(plan, notes=self._notes), warning)
         add_inputs(page, self._reading.origins)
         pages = [*self._placed(page), inputs]
@@ -54,8 +53,8 @@ class Pages:
         return pages if self._line else self._and_no_others(pages)
 
     def of_plant(self, plant: PlantPlan, dated: Mapping[str | None, RunList]) -> list[Page]:
-        inputs, warning = self._snapshot(_OF_PLAN)
-        stock, stock_warning = self._snapshot(_OF_RUN_LIST, dated=True)
+        inputs, warning = self._snapshot(OF_PLAN, plant.lines.items())
+        stock, stock_warning = self._snapshot(OF_RUN_LIST, plant.lines.items())
         pages = [for_line(plant_page(plant, self._notes, warning), None)]
         add_inputs(pages[0], self._reading.origins)
         for line, plan in plant.lines.items():
@@ -67,23 +66,27 @@ class Pages:
         return self._and_no_others([*pages, inputs, *([stock] if dated else [])])
 
     def of_run_list(self, plan: Plan, dated: RunList, notes: Sequence[str]) -> list[Page]:
-        inputs, warning = self._snapshot(_OF_RUN_LIST, dated=True)
+        inputs, warning = self._snapshot(OF_RUN_LIST, [(self._line, plan)])
         return [*self._placed(run_list_page(plan, dated, notes, warning, self._line)), inputs]
 
     def of_stress_test(self, test: StressTest) -> list[Page]:
-        inputs, warning = self._snapshot(_OF_STRESS_TEST)
+        inputs, warning = self._snapshot(OF_STRESS_TEST, [(self._line, test.plan)])
         return [*self._placed(stress_page(test, self._notes, warning)), inputs]
 
     def of_tradeoff(self, curve: Tradeoff) -> list[Page]:
-        inputs, warning = self._snapshot(curve.over)
+        inputs, warning = self._snapshot(curve.over, [(self._line, p.plan) for p in curve.points])
         return [*self._placed(tradeoff_page(curve, warning)), inputs]
 
     def _placed(self, page: Page) -> list[Page]:
         return [for_line(page, self._line), *twins_of(page, self._line)]
 
-    def _snapshot(self, label: str, dated: bool = False) -> tuple[Page, Formula]:
-        own = f"{label} {line_code(self._line)}" if self._line else label
-        return snapshot(self._reading, own, dated=dated)
+    def _snapshot(
+        self, label: str, plans: Iterable[tuple[str | None, Plan | None]]
+    ) -> tuple[Page, Formula]:
+        name = hidden_name(label, self._line)
+        page, warning = snapshot(self._reading, name, dated=label == OF_RUN_LIST)
+        add_wheels(page, plans, label if label in AXES else None)
+        return page, warning
 
     def _and_no_others(self, pages: list[Page]) -> list[Page]:
         """What an earlier solve wrote, and this one does not, would be stale."""

@@ -4,25 +4,39 @@ A formula needs no macro, so it works in a copy that was solved headless too.
 """
 
 import math
+import re
 from collections import Counter
 from datetime import date, datetime, time, timedelta
 
+from openpyxl.utils.cell import range_boundaries
 from openpyxl.utils.datetime import to_excel
 
 from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.errors import Cell
 from elsp_xl.reading.grid import Area, ErrorValue, Grid, Merged, UnsavedFormula, Value, value_at
 from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.line_sheets import line_code
 from elsp_xl.report.page import MARK_ROW, Content, Formula, Page
 from xlsm_template import OUTPUT_MARK
 
 CHANGED = marked("The inputs have changed since this was made: it is out of date.")
 # A longer table, such as an order history, is watched by its count and sum in place of a copy.
 _MOST_ROWS_COPIED = 2000
+# The labels of the hidden sheets. A trade-off's is its axis.
+OF_PLAN, OF_RUN_LIST, OF_STRESS_TEST = "plan", "run list", "stress test"  # not a message
+# As `snapshot` writes it, or as Excel does: with no needless quotes, and B5 for B5:B5.
+_REFERENCE = r"('(?:[^']|'')+'|[^\s'!()<>+]+)!([$A-Z\d:]+)&" + '""'
+_COMPARISON = re.compile(f"{_REFERENCE}<>{_REFERENCE}")
 
 
-def snapshot(reading: Reading, label: str, *, dated: bool = False) -> tuple[Page, Formula]:
+def hidden_name(label: str, line: str | None) -> str:
+    """The same in every language."""
+    return " ".join(["elsp-xl", label, *([line_code(line)] if line else [])])
+
+
+def snapshot(reading: Reading, name: str, *, dated: bool = False) -> tuple[Page, Formula]:
     """With `dated`, it also watches what only a run list uses, such as today's stock."""
-    page = Page(f"elsp-xl {label}", hidden=True)
+    page = Page(name, hidden=True)
     page.rows = [[] for _ in range(MARK_ROW - 1)]
     page.add([OUTPUT_MARK])
     differences = []
@@ -41,6 +55,21 @@ def snapshot(reading: Reading, label: str, *, dated: bool = False) -> tuple[Page
         now, then = _reference(sheet, area), _reference(page.name, copy)
         differences.append(f'SUMPRODUCT(--({now}&""<>{then}&""))')
     return page, Formula(f'=IF(IFERROR({"+".join(differences)},1)>0,"{tr(CHANGED)}","")')
+
+
+def copies_in(formula: str) -> list[tuple[str, Area, Cell]]:
+    """Each area that a snapshot's formula watches, with the corner of its copy."""
+    found = []
+    for sheet, address, hidden, copy in _COMPARISON.findall(formula):
+        left, top, right, bottom = range_boundaries(address)
+        column, row, _, _ = range_boundaries(copy)
+        corner = Cell(_unquoted(hidden), row, column)
+        found.append((_unquoted(sheet), Area(top, left, bottom, right), corner))
+    return found
+
+
+def _unquoted(sheet: str) -> str:
+    return sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
 
 
 def _count_and_sum(grid: Grid, area: Area) -> list[Content]:

@@ -1,42 +1,60 @@
-"""A trade-off's sheet: its chart and its table."""
+"""A trade-off's sheet: its answer, its chart, and a table whose points can be kept."""
 
 from functools import partial
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from elsp_xl.language.forms import written
+from elsp_xl.language.messages import tr
+from elsp_xl.model.labels import choice_name
 from elsp_xl.reading.grid import Area
-from elsp_xl.report.drawing import draw, plain_numbers, product_colour
-from elsp_xl.report.page import Formula, Page, Style
-from elsp_xl.report.tradeoff_table import AXIS_WORDS, tradeoff_table
+from elsp_xl.report.colours import hue
+from elsp_xl.report.drawing import draw, plain_numbers
+from elsp_xl.report.page import REMARK, Column, Formula, Page, Style
+from elsp_xl.report.tradeoff_table import (
+    AXIS_WORDS,
+    STRESSED,
+    answer,
+    cheapest,
+    keeping_hint,
+    remarks,
+    tradeoff_table,
+)
 from elsp_xl.search.tradeoff import Tradeoff
 from xlsm_template import palette
+from xlsm_template.languages import CLICK_MARK
 
-_SEQUENCE_WIDTH = 95
+_PAGE_WIDTH, _NUMBER_WIDTH, _CHART_HEIGHT = 112, 7, 215
 
 
 def tradeoff_page(curve: Tradeoff, warning: Formula) -> Page:
-    name, model = AXIS_WORDS[curve.over][0], curve.problem.settings.model
-    columns = tradeoff_table(curve)
-    page = Page(name, (15, *[17] * (len(columns) - 4), 9, 16, _SEQUENCE_WIDTH))
-    page.add_title(name, warning)
-    remark = (
-        f"Each point has its own best sequence. Costs are money per working day ({model} model)."
-    )
-    if curve.over == "service-level":
-        remark += " Products with no backlog cost are always in stock, at any level."
-    if any(point.cost_with_safety_stock is not None for point in curve.points):
-        remark += (
-            " The second curve is each wheel's cost in the stress test, with the safety stock that "
-            "reaches the fill rate. Under random demand and breakdowns, choose by that one."
-        )
-    page.add_text([], remark)
-    page.add_picture(draw(page.width_in_points, 270, partial(_paint, curve)))
+    name = AXIS_WORDS[curve.over][0]
+    button = " ".join([CLICK_MARK, tr("Keep")])
+    keep = [button if point.plan else None for point in curve.points]
+    columns = [*tradeoff_table(curve), Column(tr("Double-click to keep"), keep)]
+    width = (_PAGE_WIDTH - _NUMBER_WIDTH) // (len(columns) - 1)
+    page = Page(name, (_NUMBER_WIDTH, *[width] * (len(columns) - 1)), portrait=True)
+    page.add_title(tr(name), warning)
+    page.add_text([], answer(curve).text, Style(bold=True, fill=palette.BAND))
+    page.add_picture(draw(page.width_in_points, _CHART_HEIGHT, partial(_paint, curve)))
     top, last = page.add_table(columns), len(columns)
-    page.styles.append((Area(top + 1, 1, len(page.rows), last), Style(wrap=True)))
-    page.styles.append((Area(top, last - 2, len(page.rows), last - 1), Style(align="center")))
+    page.keep_together(top, len(page.rows))
+    page.styles.append((Area(top, 1, len(page.rows), 1), Style(align="center")))
+    page.style(top + cheapest(curve), 1, last, Style(bold=True, fill=palette.BAND))
+    page.styles.append((Area(top + 1, last, len(page.rows), last), Style(colour=palette.INK)))
+    page.add()
+    for remark in remarks(curve):
+        page.add_text([], remark)
+    basis = tr(
+        "Each point has its own best sequence. Costs are money per working day ({model} model).",
+        model=choice_name(curve.problem.settings.model),
+    )
+    page.add_text([], basis, REMARK)
+    page.add_text([], keeping_hint(curve.over), REMARK)
     for note in curve.problem.notes:
-        page.add_text(["Note"], note)
+        page.add_text([], tr("Note: {note}", note=note), REMARK)
     return page
 
 
@@ -45,22 +63,42 @@ def _paint(curve: Tradeoff, figure: Figure) -> None:
     costs = {point.value: point.plan.cost for point in curve.points if point.plan}
     values = [value for value in costs if value is not None]
     stressed = {p.value: p.cost_with_safety_stock for p in curve.points if p.cost_with_safety_stock}
-    planned = "As planned" if stressed else None
+    planned = tr("As planned") if stressed else None
     axes.plot(values, [costs[value] for value in values], "o-", color=palette.INK, label=planned)
     if stressed:
-        label = "With the safety stock it needs"
-        axes.plot(*zip(*stressed.items(), strict=True), "s--", color=product_colour(1), label=label)
+        axes.plot(*zip(*stressed.items(), strict=True), "s--", color=hue(1), label=tr(STRESSED))
     if None in costs:
-        axes.axhline(costs[None], color=palette.MUTED, ls="--", label="With no service level")
+        label = tr("Point 1: no service level")
+        axes.axhline(costs[None], color=palette.MUTED, ls="--", label=label)
     if curve.shortest_cycle:
-        label = f"Shortest feasible cycle: {curve.shortest_cycle:g} days"
+        label = tr("Shortest feasible cycle: {days:g} days", days=curve.shortest_cycle)
         axes.axvline(curve.shortest_cycle, color=palette.ALERT, ls="--", label=label)
     if None in costs or curve.shortest_cycle or stressed:
         figure.legend(loc="outside upper right", ncols=3)
+    for number, point in enumerate(curve.points, 1):
+        if point.plan and point.value is not None:
+            place = point.value, stressed.get(point.value, point.plan.cost)
+            _add_number(axes, number, place, is_best=number == cheapest(curve))
+    axes.xaxis.set_major_formatter(plain_numbers())
     if curve.over == "service-level":
-        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda level, _: written(level, ".0%")))
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 5]))
     if curve.over == "lots":
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel=AXIS_WORDS[curve.over][1], ylabel="Cost (money per working day)")
+    axes.set(xlabel=tr(AXIS_WORDS[curve.over][1]), ylabel=tr("Cost (money per working day)"))
     axes.yaxis.set_major_formatter(plain_numbers())
+    axes.margins(y=0.14)
     axes.grid()
+
+
+def _add_number(axes: Axes, number: int, place: tuple[float, float], is_best: bool) -> None:
+    ring = {"boxstyle": "circle,pad=0.2", "facecolor": palette.BAND, "edgecolor": palette.INK}
+    axes.annotate(
+        str(number),
+        place,
+        xytext=(5, 8),
+        textcoords="offset points",  # not a message
+        ha="center",
+        weight="bold" if is_best else "normal",
+        bbox=ring if is_best else None,
+    )

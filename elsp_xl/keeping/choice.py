@@ -1,0 +1,81 @@
+"""Which wheels are meant: the last plan's, or a point's. Nothing is searched for again."""
+
+from dataclasses import dataclass
+
+from elsp_xl.language.messages import tr
+from elsp_xl.model.errors import Fault, InputError
+from elsp_xl.model.names import NameIndex, listed
+from elsp_xl.model.plant import Plant
+from elsp_xl.reading.plants import Planned
+from elsp_xl.report.last_wheel import LastPlans
+from elsp_xl.report.snapshot import OF_PLAN, hidden_name
+from elsp_xl.report.stored_wheels import StoredWheel
+from elsp_xl.report.tradeoff_table import AXIS_WORDS
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`over` and `point` tell a trade-off's point. The plan leaves `idle_lines` empty."""
+
+    wheels: tuple[StoredWheel, ...]
+    over: str | None = None
+    point: int | None = None
+    idle_lines: tuple[str, ...] = ()
+
+
+def last_plan(planned: Planned, last: LastPlans, line: str | None) -> Choice:
+    """With no line named here or in the Line setting, every line that has a plan."""
+    lines = _lines_meant(planned, line)
+    wheels = {line: wheel for line in lines if (wheel := last.wheel(line))}
+    if not wheels:
+        if isinstance(planned, Plant) and len(lines) == 1:
+            text = tr('"{line}" has no plan to keep; solve the plant first.', line=lines[0])
+            raise InputError(text)
+        raise InputError(
+            tr("there is no plan to keep; solve first, and keep from the solved workbook.")
+        )
+    # A plant's solve has a wheel for each line in use.
+    in_use = {wheel.line for wheel in last.stored(hidden_name(OF_PLAN, None)).wheels if wheel}
+    idle = [line for line in lines if in_use and line and line not in {*in_use, *wheels}]
+    return Choice(tuple(wheels.values()), idle_lines=tuple(idle))
+
+
+def point_of(planned: Planned, last: LastPlans, over: str, point: int, line: str | None) -> Choice:
+    kind = AXIS_WORDS[over][0]
+    sheets = {own: s for own in _lines_meant(planned, line) if (s := last.sheet(kind, own))}
+    if len(sheets) > 1:
+        text = tr("several lines have this trade-off; name one of {lines}.", lines=listed(sheets))  # type: ignore[arg-type]
+        raise InputError(text)
+    line, sheet = next(iter(sheets.items()), (None, None))
+    wheels = last.stored(hidden_name(over, line)).wheels if sheet else ()
+    if not wheels:
+        raise InputError(
+            tr(
+                'the workbook holds no wheels for "{sheet}"; make the trade-off, and keep from '
+                "the workbook that it is in.",
+                sheet=sheet or tr(kind),
+            )
+        )
+    numbers = [number for number, wheel in enumerate(wheels, 1) if wheel]
+    if point not in numbers or not (wheel := wheels[point - 1]):
+        raise InputError(
+            tr(
+                '"{sheet}" has no plan at point {point}; choose one of {points}.',
+                sheet=sheet,
+                point=point,
+                points=", ".join(map(str, numbers)),
+            )
+        )
+    return Choice((wheel,), over, point)
+
+
+def _lines_meant(planned: Planned, line: str | None) -> list[str | None]:
+    if not isinstance(planned, Plant):
+        return [None]
+    name, names = line or planned.chosen_line, planned.line_names
+    if name is None:
+        return list(names)
+    if (position := NameIndex(names).find(name)) is None:
+        text = tr('there is no line "{name}"; use one of {lines}.', name=name, lines=listed(names))
+        raise InputError(Fault(text, () if line else ("settings", "line")).located(planned.cells))
+    return [names[position]]

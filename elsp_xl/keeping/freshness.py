@@ -1,0 +1,99 @@
+"""Keeps each result's out-of-date warning true, when keeping changes the inputs that it watches.
+
+A result that still holds has its hidden copy of the inputs changed alike, in those cells only; so
+it stays out of date if it was for any other reason.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from elsp_xl.keeping.changes import Typed, problem_of
+from elsp_xl.keeping.choice import Choice
+from elsp_xl.model.errors import Cell, InputError
+from elsp_xl.model.plant import Plant
+from elsp_xl.reading.grid import Area, value_at
+from elsp_xl.reading.plants import Planned
+from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.last_wheel import LastPlans
+from elsp_xl.report.line_sheets import sheet_name
+from elsp_xl.report.page import MARK_ROW
+from elsp_xl.report.snapshot import copies_in
+from elsp_xl.report.stored_wheels import Stored
+from xlsm_template.languages import OUTPUT_MARKS, WRITTEN_SHEETS, names_of
+
+# A cell's formula, if it has one.
+FormulaOf = Callable[[Cell], str | None]
+
+# The input that a trade-off sets for itself.
+AXIS_INPUTS = {"service-level": "service_level", "cycle-time": "cycle_time"}
+
+
+@dataclass
+class Freshness:
+    """`copies` are the cells to set on hidden sheets; `outdated` the warnings that now speak."""
+
+    copies: dict[Cell, Typed] = field(default_factory=dict)
+    outdated: list[Cell] = field(default_factory=list)
+
+
+def freshness(
+    after: Reading,
+    choice: Choice,
+    typed: Mapping[Cell, Typed],
+    last: LastPlans,
+    formula_of: FormulaOf,
+) -> Freshness:
+    found = Freshness()
+    for warning in _warnings(after) if typed else ():
+        if not (watched := copies_in(formula_of(warning) or "")):
+            continue
+        corner = watched[0][2]
+        copies = {copy: typed[cell] for cell in typed for copy in _copies_of(cell, watched)}
+        if _still_holds(last.stored(corner.sheet), after.problem, choice):
+            found.copies |= copies
+            continue
+        found.outdated.append(warning)
+        if not copies:  # a new setting, which it does not watch
+            found.copies[corner] = "≠"
+    return found
+
+
+def _warnings(reading: Reading) -> Iterator[Cell]:
+    """Not of a sheet that was copied to be kept: its hidden sheet is another result's by now."""
+    lines = reading.problem.line_names if isinstance(reading.problem, Plant) else ()
+    ours = {
+        sheet_name(name, line)
+        for kind in WRITTEN_SHEETS
+        for name in names_of(kind)
+        for line in (None, *lines)
+    }
+    for sheet, grid in reading.grids.items():
+        is_named = ours & {sheet, re.sub(r" \d+$", "", sheet)}
+        if is_named and value_at(grid, MARK_ROW, 1) in OUTPUT_MARKS:
+            yield Cell(sheet, MARK_ROW - 1, 1)
+
+
+def _copies_of(cell: Cell, watched: list[tuple[str, Area, Cell]]) -> Iterator[Cell]:
+    for sheet, area, corner in watched:
+        is_inside = area.top <= cell.row <= area.bottom and area.left <= cell.column <= area.right
+        if sheet == cell.sheet and is_inside:
+            down, across = cell.row - area.top, cell.column - area.left
+            yield Cell(corner.sheet, corner.row + down, corner.column + across)
+
+
+def _still_holds(stored: Stored, planned: Planned, choice: Choice) -> bool:
+    """A trade-off holds whatever the Sequence, and whatever the input that is its axis."""
+    sequences = {wheel.line: wheel.sequence for wheel in choice.wheels}
+    sequences |= dict.fromkeys(choice.idle_lines, ())
+    wheels = [wheel for wheel in stored.wheels if wheel]
+    for wheel in wheels[:1] if stored.over else wheels:
+        try:
+            unmet = {key for key, _ in wheel.unmet(problem_of(planned, wheel))}
+        except InputError:
+            return False
+        if unmet - {AXIS_INPUTS.get(stored.over or "")}:
+            return False
+        if not stored.over and sequences.get(wheel.line, wheel.sequence) != wheel.sequence:
+            return False
+    return bool(wheels)

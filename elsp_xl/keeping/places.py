@@ -1,0 +1,109 @@
+"""The cell of each input that keeping may set, and the labels that a workbook lacks for it."""
+
+from collections.abc import Mapping
+
+from elsp_xl.language.messages import tr
+from elsp_xl.model.errors import Cell
+from elsp_xl.model.labels import label_of
+from elsp_xl.model.line import LINE_SETTINGS
+from elsp_xl.model.names import NameIndex
+from elsp_xl.model.plant import Plant
+from elsp_xl.reading.edits import product_edits
+from elsp_xl.reading.grid import Grids, Sheet, Value
+from elsp_xl.reading.headers import find_header
+from elsp_xl.reading.log import Log
+from elsp_xl.reading.region import Region
+from elsp_xl.reading.settings import find_labels
+from elsp_xl.reading.sheets import sheet_for
+from elsp_xl.reading.terms import LINE_COLUMNS
+from elsp_xl.reading.values import as_name
+from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.page import free_name
+from elsp_xl.report.stored_wheels import Term
+
+
+def edited(grids: Grids, values: Mapping[Cell, Value]) -> Grids:
+    """The grids with these values. A sheet that they lack is added."""
+    changed: dict[str, Sheet] = {}
+    for cell, value in values.items():
+        if cell.sheet not in changed:
+            old = grids.get(cell.sheet, [])
+            changed[cell.sheet] = Sheet(map(list, old), getattr(old, "hidden_rows", ()))
+        rows = changed[cell.sheet]
+        rows += [[] for _ in range(cell.row - len(rows))]
+        rows[cell.row - 1] += [None] * (cell.column - len(rows[cell.row - 1]))
+        rows[cell.row - 1][cell.column - 1] = value
+    return {**grids, **changed}
+
+
+class Places:
+    """`labels` gathers what must be written so that the cells given out are read."""
+
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self.labels: dict[Cell, str] = {}
+        self._added: dict[str, Cell] = {}
+
+    def cell(self, term: Term, line: str | None) -> Cell:
+        key, product = term
+        if product is not None:
+            edits = product_edits(self._reading, key, {product: 0.0}, line)
+            self.labels |= {c: label_of(key) for c, v in edits.items() if isinstance(v, str)}
+            return next(cell for cell, value in edits.items() if not isinstance(value, str))
+        if line is not None and key in LINE_SETTINGS:
+            return self._of_line(key, line)
+        if cell := self._reading.problem.cells.get(("settings", key)):
+            return cell
+        if key not in self._added:
+            self._added[key] = self._new_setting(key)
+        return self._added[key]
+
+    def _region(self, sheet: str) -> Region:
+        return Region.of(sheet, edited(self._reading.grids, self.labels).get(sheet, []))
+
+    def _new_setting(self, key: str) -> Cell:
+        reading, products = self._reading, self._reading.table.header
+        sheet = sheet_for("start", reading.grids)
+        if sheet is None and not any(at[0] == "settings" for at in reading.problem.cells):
+            sheet = tr("Start")
+        if sheet is None or sheet == products.region.sheet:
+            # A Start sheet would hide the settings that stand around the products.
+            region = self._region(products.region.sheet)
+            region = region.turned() if products.region.is_turned else region
+            last = max(column for _, column, _ in region)
+            label = region.cell(products.row, last + 3)
+        else:
+            region = self._region(sheet)
+            labels = [place for places in find_labels(region).values() for place in places]
+            if len(region.rows) == 2 and len(labels) > 1 and len({r for r, _ in labels}) == 1:
+                # An export, with its labels across the first row.
+                label = Cell(sheet, min(region.rows), max(column for _, column, _ in region) + 1)
+                self.labels[label] = label_of(key)
+                return Cell(sheet, max(region.rows), label.column)
+            label = Cell(sheet, max(region.rows, default=0) + 1, max(labels, default=(1, 1))[1])
+        self.labels[label] = label_of(key)
+        return Cell(label.sheet, label.row, label.column + 1)
+
+    def _of_line(self, key: str, line: str) -> Cell:
+        grids, plant = self._reading.grids, self._reading.problem
+        assert isinstance(plant, Plant)
+        sheet = sheet_for("lines", edited(grids, self.labels))
+        region = self._region(sheet or free_name(tr("Lines"), grids.__contains__))
+        header = find_header(region, LINE_COLUMNS)
+        if header is None or "line" not in header.meanings:
+            top = max(region.rows, default=-1) + 2
+            rows = [[label_of("line"), label_of("sequence")], *([n] for n in plant.line_names)]
+            for row, texts in enumerate(rows, top):
+                self.labels |= {region.cell(row, c): text for c, text in enumerate(texts, 1)}
+            header = find_header(region := self._region(region.sheet), LINE_COLUMNS)
+            assert header is not None
+        columns = header.columns(Log())
+        if key not in columns:
+            columns[key] = max(column for _, column, _ in region) + 1
+            self.labels[region.cell(header.row, columns[key])] = label_of(key)
+        body = header.body()
+        names = (as_name(region.value(row, columns["line"])) or "" for row in body)
+        if (position := NameIndex(names).find(line)) is not None:
+            return region.cell(body[position], columns[key])
+        self.labels[region.cell(max(region.rows) + 1, columns["line"])] = line
+        return region.cell(max(region.rows) + 1, columns[key])

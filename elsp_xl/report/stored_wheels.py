@@ -1,0 +1,97 @@
+"""The wheels of a result, at the foot of its hidden sheet, so that one can be kept later.
+
+They are one JSON text, cut into cells of column A. Saved workbooks hold it: add, never change.
+"""
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.problem import Problem
+from elsp_xl.report.page import Page
+
+# A sheet's values by row and column.
+Cells = Mapping[tuple[int, int], object]
+# A setting that a flag or a trade-off may override, and the product if it is a product's.
+Term = tuple[str, str | None]
+
+_PREFIX, _CHARACTERS_IN_A_CELL = "elsp-xl wheels:", 2000  # not a message
+
+
+@dataclass(frozen=True)
+class StoredWheel:
+    """`terms` are those that it was priced under. An older Plan sheet tells none."""
+
+    line: str | None
+    sequence: tuple[str, ...]
+    cost: float | None = None
+    terms: Mapping[Term, Any] = field(default_factory=dict)
+
+    def unmet(self, problem: Problem) -> dict[Term, Any]:
+        """Its terms that the problem has otherwise."""
+        now = terms_of(problem)
+        return {t: own for t, own in self.terms.items() if not is_same(own, now.get(t, own))}
+
+
+@dataclass(frozen=True)
+class Stored:
+    """With `over`, the points of that trade-off, and None for one that has no plan."""
+
+    wheels: tuple[StoredWheel | None, ...] = ()
+    over: str | None = None
+
+
+def terms_of(problem: Problem) -> dict[Term, Any]:
+    settings = problem.settings
+    # With no backlog cost, a service level changes nothing.
+    products = (product for product in problem.products if product.backlog_cost is not None)
+    levels: dict[Term, Any] = {("service_level", p.name): p.service_level for p in products}
+    return {("cycle_time", None): settings.cycle_time, ("model", None): settings.model, **levels}
+
+
+def is_same(one: object, other: object) -> bool:
+    """A cell holds fifteen digits."""
+    if isinstance(one, int | float) and isinstance(other, int | float):
+        return math.isclose(one, other, rel_tol=1e-12)
+    return one == other
+
+
+def add_wheels(
+    page: Page, plans: Iterable[tuple[str | None, Plan | None]], over: str | None
+) -> None:
+    wheels = [plan and _document(line, plan) for line, plan in plans]
+    text = json.dumps({"over": over, "wheels": wheels}, separators=(",", ":"))
+    text = text.replace(" ", r"\u0020")  # a space at a cell's end may be dropped
+    for start in range(0, len(text), _CHARACTERS_IN_A_CELL):
+        page.add([_PREFIX + text[start : start + _CHARACTERS_IN_A_CELL]])
+
+
+def stored_in(cells: Cells) -> Stored:
+    """Nothing, from an older sheet or one that was tampered with."""
+    column = (str(cells[at]) for at in sorted(at for at in cells if at[1] == 1))
+    text = "".join(part.removeprefix(_PREFIX) for part in column if part.startswith(_PREFIX))
+    try:
+        document = json.loads(text)
+        return Stored(tuple(one and _wheel(one) for one in document["wheels"]), document["over"])
+    except (ValueError, LookupError, TypeError):
+        return Stored()
+
+
+def _document(line: str | None, plan: Plan) -> dict[str, Any]:
+    places = {name: place for place, name in enumerate(plan.problem.names)}
+    return {
+        "line": line,
+        "names": list(places),
+        "order": [places[name] for name in plan.sequence],
+        "cost": plan.cost,
+        "terms": [[*term, value] for term, value in terms_of(plan.problem).items()],
+    }
+
+
+def _wheel(document: dict[str, Any]) -> StoredWheel:
+    sequence = tuple(document["names"][place] for place in document["order"])
+    terms = {(key, product): value for key, product, value in document["terms"]}
+    return StoredWheel(document["line"], sequence, document["cost"], terms)
