@@ -1,5 +1,6 @@
 import pytest
 
+from elsp_xl.language.choice import speaking
 from tests.support.problems import PAPER_COST, paper
 from tests.support.windows_xlwings import Excel, in_windows_process
 from tests.support.workbooks import article, save_problem, save_sheets
@@ -7,8 +8,8 @@ from tests.support.workbooks import article, save_problem, save_sheets
 ORANGE = 0x78B8F8
 
 
-def type_products(excel, rows):
-    area = excel.sheet("Products").Range("A5:E9")
+def type_products(excel, rows, sheet="Products"):
+    area = excel.sheet(sheet).Range("A5:E9")
     area.Value = [*rows, *[[""] * 5] * (5 - len(rows))]
 
 
@@ -84,3 +85,21 @@ def test_the_workbook_is_not_recalculated_at_each_write(tmp_path):
     excel.click("update_tables")
     # Before each matrix is read, and for Status; there are twelve labels to write.
     assert excel.app.recalculations - before <= 3
+
+
+@in_windows_process
+def test_figures_that_were_kept_in_spanish_return_in_english(tmp_path):
+    with speaking("es"):
+        excel = Excel(save_problem(tmp_path / "paper.xlsx", paper()))
+    type_products(excel, [A, C], "Productos")
+    excel.click("update_tables")
+    assert (
+        '8 cifras de productos retirados se conservan en la hoja "Cifras retiradas"'
+        in excel.find("Inicio", "Estado").Value
+    )
+    assert excel.sheet("Cifras retiradas").Range("A1:B1").Value == (("Matriz", "Desde"),)
+    excel.find("Inicio", "Idioma").Value = "English"
+    type_products(excel, [A, B, C], "Productos")
+    excel.click("update_tables")
+    assert excel.find("Inicio", "Estado").Value == "The matrices match the products."
+    assert excel.ask("cost", "A-C-A-C-B") == pytest.approx(PAPER_COST)

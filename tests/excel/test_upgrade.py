@@ -1,26 +1,38 @@
 """`upgrade`: today's macros, buttons and settings, and all else as it was."""
 
+import html
 import re
+from dataclasses import replace
 
 import openpyxl
 import pytest
 import xlsxwriter
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openxml_audit import OpenXmlValidator
 from pyopenvba import ExcelFile
 
 import elsp_xl
+from elsp_xl.examples.catalogue import example
+from elsp_xl.language.choice import speaking
 from elsp_xl.workbook.file.package import Package
 from elsp_xl.workbook.upgrade.command import upgrade_file
 from tests.support.problems import PAPER_COST, paper
 from tests.support.saved_books import TWIN, as_excel_saves_it, parts_of, save_as_released
 from tests.support.workbooks import article, beside, cells_of, run, save_problem, save_sheets
+from xlsm_template import palette
 from xlsm_template.start_layout import BUTTONS, LAST_STEP, PLANT_BUTTONS, setting_groups
 
-MACROS = list((BUTTONS | PLANT_BUTTONS).values())
+MACROS = sorted((BUTTONS | PLANT_BUTTONS).values())
 LABELS = {
     entry.label for group in setting_groups(plant=True, lines=False) for entry in group.entries
 }
 MINE = 'Public Sub Mine()\r\n    MsgBox "año"\r\nEnd Sub\r\n'
+MY_EVENTS = (
+    "Private Sub Workbook_Open()\r\n    Mine\r\nEnd Sub\r\n"
+    "Private Sub Workbook_SheetBeforeDoubleClick(ByVal s As Object, _\r\n"
+    "    ByVal here As Range, done As Boolean)\r\n    Mine\r\nEnd Sub\r\n"
+)
 
 
 def upgrade(path):
@@ -38,7 +50,7 @@ def modules(path):
 
 def buttons(path):
     drawings = b"".join(data for name, data in parts_of(path).items() if name.endswith(".vml"))
-    return re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings.decode())
+    return sorted(re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings.decode()))
 
 
 def faults(path):
@@ -59,36 +71,39 @@ def todays(tmp_path_factory):
     return {name: source for name, source in found.items() if not name.startswith("Sheet")}
 
 
-def test_a_released_workbook_gets_all_that_is_new_and_keeps_the_rest(tmp_path, todays):
-    path = save_as_released(tmp_path / "old.xlsm", paper())
+@pytest.mark.parametrize("later", [False, True])
+def test_a_released_workbook_gets_all_that_is_new_and_keeps_the_rest(tmp_path, todays, later):
+    path = save_as_released(tmp_path / "old.xlsm", later=later)
     change_macros(path, lambda book: book.vba_project().add_module("Mine", MINE))
     copy, warnings = upgrade(as_excel_saves_it(path, [TWIN, ""]))
     assert (warnings, faults(copy), buttons(copy)) == ([], faults(path), MACROS)
     assert modules(copy) == modules(path) | todays != modules(path)
-    assert cells_of(path, "Start").items() < cells_of(copy, "Start").items()
+    changed = dict(cells_of(path, "Start").items() - cells_of(copy, "Start").items())
+    assert changed.keys() == {(5, 1), (13, 3), (16, 3)}  # a step and two hints that are outdated
+    assert beside(cells_of(copy, "Start"), "Language") == "English"
     assert set(cells_of(copy, "Start").values()) >= LABELS
     old, new = parts_of(path), parts_of(copy)
-    assert new["xl/worksheets/sheet1.xml"].count(b"<control ") == 1 + len(PLANT_BUTTONS)
+    assert new["xl/worksheets/sheet1.xml"].count(b"<control ") == 2 + len(PLANT_BUTTONS)
     untouched = ["xl/drawings/drawing1.xml", *(f"xl/worksheets/sheet{n}.xml" for n in (2, 3, 4, 5))]
     assert all(old[name] == new[name] for name in untouched)
 
 
 def test_a_new_setting_works_and_a_second_upgrade_adds_nothing(tmp_path):
-    copy, _ = upgrade(save_as_released(tmp_path / "old.xlsm", paper()))
+    copy, _ = upgrade(save_as_released(tmp_path / "old.xlsm"))
     again, warnings = upgrade(copy)
     assert (warnings, buttons(again), modules(again)) == ([], MACROS, modules(copy))
     assert cells_of(again, "Start") == cells_of(copy, "Start")
     book = openpyxl.load_workbook(copy)
     (row,) = (cell.row for cell in book["Start"]["A"] if cell.value == "Hours per day")
-    cell, model = book["Start"].cell(row, 2, 16), book["Start"]["B12"]
-    assert cell.fill.fgColor.rgb == model.fill.fgColor.rgb
+    cell = book["Start"].cell(row, 2, 16)
+    assert cell.fill.fgColor.rgb[2:] == palette.INPUT[1:]
     assert any(cell.coordinate in rule for rule in book["Start"].data_validations.dataValidation)
     book.save(tmp_path / "typed.xlsx")
     assert elsp_xl.load(tmp_path / "typed.xlsx").settings.hours_per_day == 16
 
 
 def test_a_solved_copy_gets_each_button_once(tmp_path):
-    path = save_as_released(tmp_path / "old.xlsm", paper())
+    path = save_as_released(tmp_path / "old.xlsm")
     assert run("solve", path) == 0
     copy, _ = upgrade(tmp_path / "old-solved.xlsm")
     assert (buttons(copy), faults(copy)) == (MACROS, faults(tmp_path / "old-solved.xlsm"))
@@ -106,7 +121,7 @@ def test_an_xlsx_becomes_an_xlsm(tmp_path, todays, start):
     )
     assert (warnings, faults(copy), buttons(copy)) == ([], faults(path), MACROS)
     assert all(modules(copy)[name] == todays[name] for name in todays if name != "ThisWorkbook")
-    assert "ElspDescribeFunctions" in modules(copy)["ThisWorkbook"]
+    assert modules(copy)["ThisWorkbook"].endswith(todays["ThisWorkbook"].split("Explicit")[1])
     assert elsp_xl.load(copy).settings == elsp_xl.load(path).with_settings(language="en").settings
     assert "elsp-xl" in beside(cells_of(copy, "xlwings.conf"), "Interpreter_Win")
     assert LAST_STEP[False] not in cells_of(copy, "Start").values()
@@ -136,16 +151,17 @@ def test_comments_boxes_and_print_areas_of_the_users_stay_where_they_were(tmp_pa
 def test_what_cannot_be_kept_is_named(tmp_path, todays):
     def change(book):
         book.set_module("ElspButtons", book.get_module("ElspButtons") + MINE)
-        book.set_module("ThisWorkbook", "Private Sub Workbook_Open()\r\n    Mine\r\nEnd Sub\r\n")
+        book.set_module("ThisWorkbook", MY_EVENTS)
         book.vba_project().add_module("Tools", "Function FileExists(path)\r\nEnd Function\r\n")
 
-    change_macros(path := save_as_released(tmp_path / "old.xlsm", paper()), change)
+    change_macros(path := save_as_released(tmp_path / "old.xlsm"), change)
     copy, (edited, ambiguous) = upgrade(path)
     found = modules(copy)
     assert found["ElspButtons"] == todays["ElspButtons"]
     assert """'     MsgBox "año\"""" in found[re.search(r"ElspButtons_old_\w+", edited)[0]]
     assert "Tools has a procedure FileExists" in ambiguous
     assert "()\r\n    ElspDescribeFunctions\r\n    Mine\r\n" in found["ThisWorkbook"]
+    assert ")\r\n    ElspDoubleClick here, done\r\n    Mine\r\n" in found["ThisWorkbook"]
 
 
 @pytest.mark.parametrize(
@@ -169,3 +185,83 @@ def test_upgrade_refuses_and_writes_nothing(tmp_path, name, out, words):
 def test_buttons_that_excel_has_saved_are_not_called_lost_shapes(tmp_path, shapes, lost):
     path = as_excel_saves_it(save_problem(tmp_path / "paper.xlsm", paper()), shapes)
     assert ("shapes and text boxes" in Package(path.read_bytes()).losses()) == lost
+
+
+def upgrade_into(language, path):
+    with speaking(language):
+        told = upgrade_file(path, copy := path.with_name(f"{path.stem}-{language}.xlsm"))
+    return copy, " ".join(told)
+
+
+def wording_of(path):
+    book = openpyxl.load_workbook(path)
+    cells = {
+        s.title: {at: c.value for at, c in s._cells.items() if c.value is not None} for s in book
+    }
+    rules = [
+        (rule.promptTitle, rule.prompt, rule.errorTitle, rule.error, rule.formula1)
+        for sheet in book
+        for rule in sheet.data_validations.dataValidation
+    ]
+    drawing = html.unescape(parts_of(path)["xl/drawings/vmlDrawing1.vml"].decode())
+    return cells, rules, re.findall(r">([^<]+)</font>", drawing), modules(path)["ElspWords"]
+
+
+@pytest.mark.parametrize(("old", "new", "name"), [("en", "es", "two-lines"), ("es", "en", None)])
+def test_upgrading_into_a_language_gives_that_languages_template(tmp_path, old, new, name):
+    paths = {language: tmp_path / f"{language}.xlsm" for language in (old, new)}
+    for language, path in paths.items():
+        with speaking(language):
+            save_problem(path, name and example(name))
+    copy, _ = upgrade_into(new, paths[old])
+    assert (wording_of(copy), faults(copy)) == (wording_of(paths[new]), [])
+
+
+def test_translating_keeps_the_users_words_and_mends_their_references(tmp_path):
+    names = ["Product", "Cost", "Plant"]
+    products = [replace(p, name=name) for p, name in zip(paper().products, names, strict=True)]
+    book = openpyxl.load_workbook(
+        save_problem(tmp_path / "in.xlsx", replace(paper(), products=products))
+    )
+    book["Products"]["C4"] = "Sales"
+    mine = book.create_sheet("Mine")
+    mine["A1"] = """=SUM(Products!B5:Products!B$7:Products!B6,'Setup times'!C5)&" Products"&[1]Start!A1"""
+    mine["A2"] = """=MATCH("Holding cost",products!4:4,0)+INDIRECT("'Setup costs'!C5")"""
+    mine["A3"].hyperlink = Hyperlink("A3", location="Start!A1")
+    book.defined_names["rates"] = DefinedName("rates", attr_text="Products!$B$5:$B$7")
+    book.save(path := tmp_path / "mine.xlsx")
+    copy, told = upgrade_into("es", path)
+    book = openpyxl.load_workbook(copy)
+    assert book.sheetnames[:4] == ["Inicio", "Productos", "Tiempos de setup", "Setup costs"]
+    assert [cell.value for cell in book["Productos"][4]][1:4] == [
+        "Tasa de producción",
+        "Sales",
+        "Holding cost",
+    ]
+    assert [cell.value for cell in book["Tiempos de setup"][4]] == ["Desde \\ Hasta", *names]
+    assert [book["Mine"][at].value for at in ("A1", "A2")] == [
+        """=SUM(Productos!B5:Productos!B$7:Productos!B6,'Tiempos de setup'!C5)&" Products"&[1]Start!A1""",
+        """=MATCH("Holding cost",Productos!4:4,0)+INDIRECT("'Setup costs'!C5")""",
+    ]
+    assert book["Mine"]["A3"].hyperlink.location == "Inicio!A1"
+    assert book.defined_names["rates"].attr_text == "Productos!$B$5:$B$7"
+    assert 'los citan: "Holding cost", "Setup costs".' in told
+
+
+def test_a_released_workbook_is_translated_but_for_what_its_macros_name(tmp_path):
+    code = 'Sub Mine()\r\n    Sheets("Changeovers").Select\r\nEnd Sub\r\n'
+    path = save_as_released(tmp_path / "old.xlsm", "paint-line")
+    change_macros(path, lambda book: book.vba_project().add_module("Mine", code))
+    copy, told = upgrade_into("es", path)
+    cells, _, captions, _ = wording_of(copy)
+    assert list(cells)[:4] == ["Inicio", "Productos", "Changeovers", "Feriados"]
+    assert {"Resolver", "Adoptar esta rueda", "Prueba de estrés"} < set(captions)
+    assert beside(cells["Inicio"], "Idioma") == "Español" and "Advertencia" not in told
+    assert beside(cells["Inicio"], "Unidad del tiempo de setup") == "horas"
+    assert elsp_xl.load(copy).notes == ()
+
+
+def test_the_users_own_sheets_are_never_translated(tmp_path):
+    copy, _ = upgrade_into("es", path := save_sheets(tmp_path / "own.xlsx", article()))
+    assert all(cells_of(path, name).items() <= cells_of(copy, name).items() for name in article())
+    assert beside(cells_of(copy, "Start"), "Idioma") == "Español"

@@ -3,12 +3,14 @@
 import pytest
 
 from elsp_xl.examples.catalogue import example
+from elsp_xl.language.choice import speaking
 from elsp_xl.report.snapshot import CHANGED
 from elsp_xl.workbook.upgrade.command import upgrade_file
 from tests.support.libreoffice import drive, needs_libreoffice, replace_xlwings
 from tests.support.problems import PAPER_COST, paper
 from tests.support.saved_books import save_as_released
 from tests.support.workbooks import article, run, save_problem, save_sheets
+from xlsm_template.languages import CLICK_MARK
 from xlsm_template.start_layout import BUTTONS, PLANT_BUTTONS
 
 pytestmark = needs_libreoffice
@@ -40,6 +42,18 @@ def test_the_solve_macro_reaches_the_engine_with_unsaved_edits(workbook):
     ]
 
 
+def test_a_double_click_on_a_marked_cell_of_our_sheet_reaches_python(workbook):
+    steps = [
+        *(["type", sheet, "H9", f"{CLICK_MARK} Keep"] for sheet in ("Plan", "Products")),
+        ["type", "Plan", "H10", "=1/0"],
+        *(["double-click", "Plan", address] for address in ("H9", "H10", "A1")),
+        ["double-click", "Products", "H9"],
+    ]
+    results, statuses = drive(workbook, steps, answers=False)
+    assert results[3:] == [True, False, False, False]
+    assert statuses == ["import elsp_xl.excel.macros as m; m.keep_wheel_at(9, 8)"]
+
+
 def test_a_cost_cell_shows_the_cost_and_follows_a_parameter(workbook):
     steps = [
         ["type", "Plan", "A9", '=ELSP_COST("A-C-A-C-B")'],
@@ -69,9 +83,11 @@ def test_a_cost_cell_shows_the_cost_and_follows_a_parameter(workbook):
 
 @pytest.mark.parametrize(
     ("fault", "tried", "reason"),
-    [("moved", ["trial"], "moved or removed"), ("no server", ["trial", "XLPy"], "not activate")],
+    [("moved", ["trial"], "se movió o se eliminó"), ("no server", ["trial", "XLPy"], "not activate")],
 )
-def test_a_server_that_cannot_start_is_tried_once(workbook, fault, tried, reason):
+def test_a_server_that_cannot_start_is_tried_once(tmp_path, fault, tried, reason):
+    with speaking("es"):
+        replace_xlwings(workbook := save_problem(tmp_path / "paper.xlsm", paper()))
     workbook.with_name(fault).touch()
     steps = [["type", "Plan", f"A{row}", '=ELSP_CHECK("A-C-B")'] for row in (8, 9)]
     results, _ = drive(workbook, [*steps, ["read", "Plan", "A8"], ["read", "Plan", "A9"]])
@@ -80,7 +96,7 @@ def test_a_server_that_cannot_start_is_tried_once(workbook, fault, tried, reason
 
 
 def test_the_first_releases_macros_still_solve_and_price(tmp_path):
-    path = save_as_released(tmp_path / "paper.xlsm", paper())
+    path = save_as_released(tmp_path / "paper.xlsm")
     replace_xlwings(path)
     cost = [["type", "Plan", "A9", '=ELSP_COST("A-C-A-C-B")'], ["read", "Plan", "A9"]]
     results, statuses = drive(path, [["macro", "ElspButtons.ElspSolve"], *cost])

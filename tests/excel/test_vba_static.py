@@ -1,5 +1,6 @@
 """The VBA and the package around it, checked without running them."""
 
+import inspect
 import re
 import zipfile
 from importlib.metadata import version
@@ -21,6 +22,7 @@ from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.excel import macros
 from elsp_xl.excel.places import XLWINGS_VERSION
 from tests.support.workbooks import run
+from xlsm_template.languages import CLICK_MARK
 from xlsm_template.start_layout import BUTTONS, PLANT_BUTTONS
 
 OWN = ("ElspButtons", "ElspFunctions", "ElspLink", "ElspWords", "ThisWorkbook")
@@ -30,7 +32,7 @@ APPLE_SCRIPT_TASK = "Public Function AppleScriptTask(file, handler, text)\nEnd F
 @pytest.fixture(scope="module")
 def workbook(tmp_path_factory):
     path = tmp_path_factory.mktemp("vba") / "paper.xlsm"
-    assert run("new", path, "--example", "paper") == run("solve", path) == 0
+    assert run("new", path, "--example", "paper", "--language", "es") == run("solve", path) == 0
     return path
 
 
@@ -99,6 +101,11 @@ def test_a_mac_compiles_nothing_that_it_lacks_and_keeps_the_status_bar(modules):
     assert re.findall(r"^ *Application\.\w+ =.*", after_the_start, re.MULTILINE) == []
 
 
+def test_our_modules_need_no_code_page(modules):
+    assert all(modules[name].isascii() for name in OWN)
+    assert '"Este equipo a" & ChrW(250) & "n no est" & ChrW(225)' in modules["ElspWords"]
+
+
 def test_escape_is_taken_from_vba_before_python_runs(modules):
     source = modules["ElspButtons"]
     assert source.index("EnableCancelKey = xlDisabled") < source.index('RunPython "')
@@ -112,6 +119,11 @@ def test_each_button_reaches_a_python_entry_point(modules, tmp_path):
         assert f"!{macro}<" in drawing
         action = re.search(rf'Sub {macro}\(\)\s+RunAction "(\w+)"', modules["ElspButtons"])[1]
         assert callable(getattr(macros, action))
+    action = re.search(
+        r'RunAction "(\w+)", target.Row & ", " & target.Column', modules["ElspButtons"]
+    )
+    inspect.signature(getattr(macros, action[1])).bind(1, 1)
+    assert f"CLICK_MARK As Long = {ord(CLICK_MARK)}\r" in modules["ElspButtons"]
 
 
 def test_the_workbook_carries_the_pinned_xlwings_with_its_notice(modules):

@@ -65,8 +65,11 @@ def _answer(path, kind, request):
     return excel.status
 
 
-def drive(path, steps):
-    """Returns each step's result, and for each call of Python, Status or the function's name."""
+def drive(path, steps, answers=True):
+    """Returns each step's result, and for each call of Python, Status or the function's name.
+
+    Without `answers`, Python does not run, and a button's call is returned as the VBA made it.
+    """
     command = [_python_with_uno(), _HERE / "office_driver.py", path, path.parent]
     request, draft, statuses = path.with_name("request.ready"), path.with_name("draft"), []
     options = {"input": json.dumps(steps), "text": True, "capture_output": True}
@@ -79,7 +82,7 @@ def drive(path, steps):
             kind, arguments = ast.literal_eval(request.read_text().strip())
             request.unlink()
             try:
-                reply = _answer(path, kind, arguments)
+                reply = _answer(path, kind, arguments) if answers else arguments
             except Exception as error:  # the VBA must never be left waiting
                 reply = f"Python raised {error!r}"
             draft.write_text(f"{'number' if isinstance(reply, float) else 'text'}\n{reply}\n")

@@ -18,6 +18,7 @@ from pathlib import Path
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.util import VetoException
 
 ALWAYS_RUN_MACROS = 4
 PATIENCE_SECONDS = 90
@@ -39,6 +40,16 @@ def connect(pipe):
     raise TimeoutError("LibreOffice did not start")
 
 
+def double_click(document, cell):
+    event = uno.getConstantByName("com.sun.star.script.vba.VBAEventId.WORKSHEET_BEFOREDOUBLECLICK")
+    events = document.createInstance("com.sun.star.script.vba.VBAEventProcessor")
+    try:
+        events.processVbaEvent(event, (cell,))
+    except VetoException:
+        return True
+    return False
+
+
 def step(document, action, *arguments):
     if action == "buttons":
         shapes = document.Sheets.getByName(arguments[0]).DrawPage
@@ -47,6 +58,8 @@ def step(document, action, *arguments):
         address = f"vnd.sun.star.script:VBAProject.{arguments[0]}?language=Basic&location=document"
         return document.getScriptProvider().getScript(address).invoke((), (), ())[0]
     cell = document.Sheets.getByName(arguments[0]).getCellRangeByName(arguments[1])
+    if action == "double-click":  # as Excel raises it; returns whether editing is cancelled
+        return double_click(document, cell)
     if action == "type":
         cell.setFormula(arguments[2])
     else:

@@ -1,13 +1,16 @@
-"""Workbooks as users have them: with the first release's macros, and as Excel saves buttons."""
+"""Workbooks as users have them: of earlier releases, and as Excel saves buttons."""
 
+import json
 import re
 import zipfile
 from io import BytesIO
 from pathlib import Path
 
+import xlsxwriter
 from pyopenvba import ExcelFile
 
-from tests.support.workbooks import save_problem
+from xlsm_template.builder import XLWINGS_SETTINGS, XLWINGS_SHEET
+from xlsm_template.vba_project import vba_project
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
@@ -21,13 +24,44 @@ TWIN = (
     'xmlns:a14="http://schemas.microsoft.com/office/drawing/2010/main" spid="_x0000_s1025"/>'
     "</a:ext></a:extLst>"
 )
+_FORMAT_1 = Path(__file__).parents[1] / "format_1"
+_FIRST_BUTTONS = {
+    "Solve": "ElspSolve",
+    "Evaluate": "ElspEvaluate",
+    "Update tables": "ElspUpdateTables",
+    "Trade-offs": "ElspTradeoffs",
+}
+_OPENING = "Option Explicit\n\nPrivate Sub Workbook_Open()\n    ElspDescribeFunctions\nEnd Sub\n"
 
 
-def save_as_released(path, problem):
-    save_problem(path, problem)
+def save_as_released(path, example="paper", later=False):
+    """With the cells, buttons and macros of the first release, or the macros of the `later` one."""
+    sheets = json.loads((_FORMAT_1 / f"{example}-cells.json").read_bytes())
+    sheets[XLWINGS_SHEET] = list(XLWINGS_SETTINGS.items())
+
+    def write(project=None):
+        with xlsxwriter.Workbook(path) as book:
+            book.set_vba_name("ThisWorkbook")
+            for number, (name, rows) in enumerate(sheets.items(), 1):
+                sheet = book.add_worksheet(name)
+                sheet.set_vba_name(f"Sheet{number}")
+                for row, values in enumerate(rows):
+                    sheet.write_row(row, 0, values)
+            for place, (caption, macro) in enumerate(_FIRST_BUTTONS.items()):
+                button = {"macro": macro, "caption": caption, "x_offset": 4 + 142 * place}
+                book.worksheets()[0].insert_button(6, 0, button | {"width": 130, "height": 34})
+            if project:
+                book.add_vba_project(BytesIO(project), is_stream=True)
+        return path.read_bytes()
+
+    write(vba_project(write(), str))
+    files = [*(_FORMAT_1 / "vba").iterdir(), *[*(_FORMAT_1 / "later-vba").iterdir()] * later]
     with ExcelFile(path) as book:
-        for module in (Path(__file__).parents[1] / "format_1" / "vba").iterdir():
-            book.set_module(module.stem, module.read_text().replace("\n", "\r\n"))
+        book.vba_project().delete_module("ElspWords")
+        for name, text in (
+            {"ThisWorkbook": _OPENING} | {f.stem: f.read_text() for f in files}
+        ).items():
+            book.set_module(name, text.replace("\n", "\r\n"))
         book.save()
     return path
 

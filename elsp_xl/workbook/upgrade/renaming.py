@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from openpyxl.utils.cell import quote_sheetname
+from xlsxwriter.utility import quote_sheetname
 
 from elsp_xl.workbook.upgrade.parts import Element, Parts
 
@@ -13,8 +13,9 @@ _WITH_FORMULAS = re.compile(
     r"xl/(workbook|(worksheets|charts|tables|pivotCache|ctrlProps)/[^/]+)\.xml"
 )
 TEXT = r'"(?:[^"]|"")*"'
+_NAME = r"[^\W\d][\w.]*"
 # Text is passed over, and so is a sheet of another workbook, which follows a "]".
-_REFERENCE = re.compile(rf"{TEXT}|'((?:[^']|'')+)'!|(?<![\]\w.])([\w.]+(?::[^\W\d][\w.]*)?)!")
+_REFERENCE = re.compile(rf"{TEXT}|'((?:[^']|'')+)'!|(?<![\]\w.])({_NAME}(?::{_NAME})?)!")
 
 
 def formulas_in(root: Element) -> Iterator[Element]:

@@ -1,0 +1,78 @@
+"""The input sheets in each language, and what Start folds away."""
+
+from io import BytesIO
+
+import openpyxl
+import pytest
+
+from elsp_xl.examples.catalogue import example
+from elsp_xl.language.choice import speaking
+from elsp_xl.language.messages import tr
+from elsp_xl.workbook.file.new import new_workbook
+from tests.support.problems import paper
+from tests.support.workbooks import run, save_problem
+from xlsm_template import layout
+from xlsm_template.builder import phrases
+from xlsm_template.start_layout import setting_groups
+
+SEARCH = ["Method", "Time limit", "Seed", "Iterations"]
+
+
+def book_of(problem, language="en"):
+    with speaking(language):
+        return openpyxl.load_workbook(BytesIO(new_workbook(problem, macros=False)))
+
+
+def folded(start):
+    return [cell.value for cell in start["A"] if start.row_dimensions[cell.row].hidden]
+
+
+def texts_of(book):
+    cells = (cell.value for sheet in book for row in sheet for cell in row)
+    rules = (rule for sheet in book for rule in sheet.data_validations.dataValidation)
+    prompts = (text for rule in rules for text in (rule.promptTitle, rule.prompt, rule.error))
+    return {text for text in (*book.sheetnames, *cells, *prompts) if isinstance(text, str)}
+
+
+def test_a_spanish_workbook_shares_no_words_with_an_english_one():
+    english, spanish = (texts_of(book_of(None, language)) for language in ("en", "es"))
+    assert english & spanish == {"Plan", "auto"}
+
+
+def test_a_spanish_workbook_has_its_own_choices_days_and_dates():
+    book = book_of(example("paint-line").with_settings(language="en"), "es-419")
+    values = {label.value: value for label, value in book["Inicio"].iter_rows(max_col=2)}
+    labels = ("Idioma", "Modelo", "Unidad del tiempo de setup", "Días hábiles")
+    expected = ["Español (punto decimal)", "balanceado", "horas", "Lun-Vie"]
+    assert [values[label].value for label in labels] == expected
+    assert values["Fecha de inicio"].number_format == "dd/mm/yyyy"
+    unit = f"Inicio!$B${values[labels[2]].row}"
+    assert f'"&IF({unit}="","días",{unit})&"' in book["Cambios"]["A2"].value
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_no_text_passes_excels_limits(language):
+    """XlsxWriter drops a validation whose text is too long."""
+    columns = (*layout.PRODUCT_COLUMNS, *layout.PLANT_COLUMNS, *layout.SETTING.values())
+    with speaking(language):
+        assert max(len(tr(entry.label)) for entry in columns) <= 32
+        assert max(len(tr(text)) for text in phrases()) + len(tr("This does not fit.")) < 255
+        assert max(len(tr(entry.hint)) for entry in layout.SETTING.values()) <= 100
+
+
+def test_each_setting_is_in_one_group():
+    keys = [entry.key for group in setting_groups(True, False) for entry in group.entries]
+    assert sorted(keys) == sorted(layout.SETTING)
+
+
+def test_a_group_is_folded_unless_it_holds_something_typed():
+    assert folded(book_of(paper())["Start"]) == SEARCH
+    assert folded(book_of(paper().with_settings(seed=0))["Start"]) == []
+    of_the_plant = folded(book_of(example("paint-line"))["Start"])
+    assert {"Seed", "Uptime"} < set(of_the_plant) and "Cycles" not in of_the_plant
+
+
+def test_a_solved_copy_keeps_its_folds(tmp_path):
+    assert run("solve", save_problem(tmp_path / "in.xlsx", paper())) == 0
+    start = openpyxl.load_workbook(tmp_path / "in-solved.xlsx")["Start"]
+    assert (folded(start), start.sheet_properties.outlinePr.summaryBelow) == (SEARCH, False)
