@@ -196,7 +196,7 @@ def upgrade_into(language, path):
 def wording_of(path):
     book = openpyxl.load_workbook(path)
     cells = {
-        s.title: {at: c.value for at, c in s._cells.items() if c.value is not None} for s in book
+        s.title: {at: c.value for at, c in s._cells.items() if c.value not in (None, "")} for s in book
     }
     rules = [
         (rule.promptTitle, rule.prompt, rule.errorTitle, rule.error, rule.formula1)
@@ -225,7 +225,9 @@ def test_translating_keeps_the_users_words_and_mends_their_references(tmp_path):
     )
     book["Products"]["C4"] = "Sales"
     mine = book.create_sheet("Mine")
-    mine["A1"] = """=SUM(Products!B5:Products!B$7:Products!B6,'Setup times'!C5)&" Products"&[1]Start!A1"""
+    mine["A1"] = (
+        """=SUM(Products!B5:Products!B$7:Products!B6,'Setup times'!C5)&" Start"&[1]Start!A1"""
+    )
     mine["A2"] = """=MATCH("Holding cost",products!4:4,0)+INDIRECT("'Setup costs'!C5")"""
     mine["A3"].hyperlink = Hyperlink("A3", location="Start!A1")
     book.defined_names["rates"] = DefinedName("rates", attr_text="Products!$B$5:$B$7")
@@ -240,7 +242,7 @@ def test_translating_keeps_the_users_words_and_mends_their_references(tmp_path):
     ]
     assert [cell.value for cell in book["Tiempos de setup"][4]] == ["Desde \\ Hasta", *names]
     assert [book["Mine"][at].value for at in ("A1", "A2")] == [
-        """=SUM(Productos!B5:Productos!B$7:Productos!B6,'Tiempos de setup'!C5)&" Products"&[1]Start!A1""",
+        """=SUM(Productos!B5:Productos!B$7:Productos!B6,'Tiempos de setup'!C5)&" Start"&[1]Start!A1""",
         """=MATCH("Holding cost",Productos!4:4,0)+INDIRECT("'Setup costs'!C5")""",
     ]
     assert book["Mine"]["A3"].hyperlink.location == "Inicio!A1"

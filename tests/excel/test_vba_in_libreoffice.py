@@ -83,7 +83,10 @@ def test_a_cost_cell_shows_the_cost_and_follows_a_parameter(workbook):
 
 @pytest.mark.parametrize(
     ("fault", "tried", "reason"),
-    [("moved", ["trial"], "se movió o se eliminó"), ("no server", ["trial", "XLPy"], "not activate")],
+    [
+        ("moved", ["trial"], "se movió o se eliminó"),
+        ("no server", ["trial", "XLPy"], "not activate"),
+    ],
 )
 def test_a_server_that_cannot_start_is_tried_once(tmp_path, fault, tried, reason):
     with speaking("es"):

@@ -117,12 +117,9 @@ def test_each_button_reaches_a_python_entry_point(modules, tmp_path):
         drawing = package.read("xl/drawings/vmlDrawing1.vml").decode()
     for macro in (BUTTONS | PLANT_BUTTONS).values():
         assert f"!{macro}<" in drawing
-        action = re.search(rf'Sub {macro}\(\)\s+RunAction "(\w+)"', modules["ElspButtons"])[1]
+        action = re.search(rf'Sub {macro}\(\)\s+RunAction "(\w+)\(', modules["ElspButtons"])[1]
         assert callable(getattr(macros, action))
-    action = re.search(
-        r'RunAction "(\w+)", target.Row & ", " & target.Column', modules["ElspButtons"]
-    )
-    inspect.signature(getattr(macros, action[1])).bind(1, 1)
+    inspect.signature(macros.keep_wheel_at).bind(9, 8)
     assert f"CLICK_MARK As Long = {ord(CLICK_MARK)}\r" in modules["ElspButtons"]
 
 

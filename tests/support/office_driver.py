@@ -31,18 +31,16 @@ def connect(pipe):
     )
     for _ in range(600):
         try:
-            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
-            return context.ServiceManager.createInstanceWithContext(
-                "com.sun.star.frame.Desktop", context
-            )
+            return resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
         except NoConnectException:
             time.sleep(0.1)
     raise TimeoutError("LibreOffice did not start")
 
 
-def double_click(document, cell):
+def double_click(context, document, cell):
     event = uno.getConstantByName("com.sun.star.script.vba.VBAEventId.WORKSHEET_BEFOREDOUBLECLICK")
-    events = document.createInstance("com.sun.star.script.vba.VBAEventProcessor")
+    service = "com.sun.star.script.vba.VBASpreadsheetEventProcessor"
+    events = context.ServiceManager.createInstanceWithArguments(service, (document,))
     try:
         events.processVbaEvent(event, (cell,))
     except VetoException:
@@ -50,7 +48,7 @@ def double_click(document, cell):
     return False
 
 
-def step(document, action, *arguments):
+def step(context, document, action, *arguments):
     if action == "buttons":
         shapes = document.Sheets.getByName(arguments[0]).DrawPage
         return [shape.Control.Label for shape in shapes]
@@ -59,7 +57,7 @@ def step(document, action, *arguments):
         return document.getScriptProvider().getScript(address).invoke((), (), ())[0]
     cell = document.Sheets.getByName(arguments[0]).getCellRangeByName(arguments[1])
     if action == "double-click":  # as Excel raises it; returns whether editing is cancelled
-        return double_click(document, cell)
+        return double_click(context, document, cell)
     if action == "type":
         cell.setFormula(arguments[2])
     else:
@@ -78,11 +76,12 @@ def main(workbook, folder):
     watchdog = threading.Timer(PATIENCE_SECONDS, os.killpg, (office.pid, signal.SIGKILL))
     watchdog.daemon = True
     watchdog.start()
-    desktop = connect(pipe)
+    context = connect(pipe)
+    desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
     try:
         options = (PropertyValue(Name="MacroExecutionMode", Value=ALWAYS_RUN_MACROS),)
         document = desktop.loadComponentFromURL(Path(workbook).as_uri(), "_blank", 0, options)
-        print(json.dumps([step(document, *entry) for entry in json.load(sys.stdin)]))
+        print(json.dumps([step(context, document, *entry) for entry in json.load(sys.stdin)]))
         document.close(True)
     finally:
         desktop.terminate()

@@ -5,31 +5,31 @@ Option Explicit
 Private Const CLICK_MARK As Long = 9658
 
 Public Sub ElspSolve()
-    RunAction "solve"
+    RunAction "solve()"
 End Sub
 
 Public Sub ElspEvaluate()
-    RunAction "evaluate"
+    RunAction "evaluate()"
 End Sub
 
 Public Sub ElspUpdateTables()
-    RunAction "update_tables"
+    RunAction "update_tables()"
 End Sub
 
 Public Sub ElspTradeoffs()
-    RunAction "tradeoffs"
+    RunAction "tradeoffs()"
 End Sub
 
 Public Sub ElspKeepWheel()
-    RunAction "keep_wheel"
+    RunAction "keep_wheel()"
 End Sub
 
 Public Sub ElspRunList()
-    RunAction "run_list"
+    RunAction "run_list()"
 End Sub
 
 Public Sub ElspStressTest()
-    RunAction "stress_test"
+    RunAction "stress_test()"
 End Sub
 
 ' A sheet that elsp-xl has written says so in A3, and marks the cells that stand for a wheel.
@@ -37,14 +37,14 @@ Public Sub ElspDoubleClick(ByVal target As Object, isHandled As Boolean)
     If Left$(TextOf(target.Cells(1, 1)), 1) <> ChrW(CLICK_MARK) Then Exit Sub
     If InStr(TextOf(target.Worksheet.Range("A3")), "elsp-xl") = 0 Then Exit Sub
     isHandled = True
-    RunAction "keep_wheel_at", target.Row & ", " & target.Column
+    RunAction "keep_wheel_at(" & target.Row & ", " & target.Column & ")"
 End Sub
 
 Private Function TextOf(ByVal cell As Object) As String
     If VarType(cell.Value) = vbString Then TextOf = cell.Value
 End Function
 
-Private Sub RunAction(ByVal action As String, Optional ByVal arguments As String = "")
+Private Sub RunAction(ByVal action As String)
     Dim wasUpdating As Boolean, hadAlerts As Boolean, calculationMode As Long, failure As String
     If Not ElspIsSetUp() Then
         MsgBox ElspSaysNotSetUp(), vbExclamation, "elsp-xl"
@@ -59,7 +59,7 @@ Private Sub RunAction(ByVal action As String, Optional ByVal arguments As String
     ' Python watches for Esc. VBA would take it for a break, and open its Debug box.
     Application.EnableCancelKey = xlDisabled
     Err.Clear
-    RunPython "import elsp_xl.excel.macros as m; m." & action & "(" & arguments & ")"
+    RunPython "import elsp_xl.excel.macros as m; m." & action
     If Err.Number <> 0 Then failure = Err.Description
     On Error GoTo 0
 #If Mac Then
