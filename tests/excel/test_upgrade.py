@@ -196,7 +196,8 @@ def upgrade_into(language, path):
 def wording_of(path):
     book = openpyxl.load_workbook(path)
     cells = {
-        s.title: {at: c.value for at, c in s._cells.items() if c.value not in (None, "")} for s in book
+        s.title: {at: c.value for at, c in s._cells.items() if c.value not in (None, "")}
+        for s in book
     }
     rules = [
         (rule.promptTitle, rule.prompt, rule.errorTitle, rule.error, rule.formula1)

@@ -77,7 +77,9 @@ def main(workbook, folder):
     watchdog.daemon = True
     watchdog.start()
     context = connect(pipe)
-    desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+    desktop = context.ServiceManager.createInstanceWithContext(
+        "com.sun.star.frame.Desktop", context
+    )
     try:
         options = (PropertyValue(Name="MacroExecutionMode", Value=ALWAYS_RUN_MACROS),)
         document = desktop.loadComponentFromURL(Path(workbook).as_uri(), "_blank", 0, options)
