@@ -33,7 +33,7 @@ PLANT = "Plant"  # not a message
 
 _WIDTHS: tuple[float, ...] = (28, 18, 18, 14, 14, 14, 14, 14, 36)
 # Rings stand in pairs, from these columns.
-_RING_COLUMNS, _RING_WIDTH, _RING_HEIGHT = (1, 6), 400, 270
+_RING_COLUMNS, _RING_WIDTH, _RING_HEIGHT = (1, 6), 400, 245
 
 
 def plant_page(plant: PlantPlan, notes: Sequence[str], warning: Formula) -> Page:

@@ -36,6 +36,9 @@ def headlines(plant: PlantPlan) -> Iterator[Fact]:
         fact = saving_fact(label, plant.cost, plant.current_cost, problem)
         moving = tr("Products that move: {count}.", count=len(plant.moves))
         yield replace(fact, remark=f"{fact.remark}. {moving}")
+    elif plant.current_cost is None:
+        text = tr("It is known where each product has a Current line, and that split has a plan.")
+        yield Fact(label, None, SHARE, text)
     common = [plan.common_cycle_cost for plan in plans if plan.common_cycle_cost is not None]
     if len(common) == len(plans):
         fact = saving_fact(tr("Saving over common cycle"), plant.cost, sum(common), problem)

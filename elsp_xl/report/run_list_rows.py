@@ -15,7 +15,9 @@ from elsp_xl.report.run_list_tables import batch_counts, name_of, units_format
 from elsp_xl.report.wide_table import lines_in
 
 _LONGEST_NAME, _MOST_MINUTES = 22, 240
-_LINE_POINTS, _PADDING = 13, 6
+_LINE_POINTS, _PADDING = 13, 8
+# What is read from across the room.
+LARGE, PLAIN = 13, 11
 _SMALL = Style(size=10, align="left", wrap=True)
 
 
@@ -52,7 +54,7 @@ class Rows:
         for stretch in day.stretches:
             cells = self._cells(stretch, day.date)
             notes = _notes(stretch, week_ends)
-            cells["why"] = " ".join(filter(None, notes)) or None
+            cells["why"] = "\n".join(filter(None, notes)) or None
             lines = max(
                 lines_in(str(cells.get(key) or ""), field.width, field.style)
                 for key, field in self.fields.items()
@@ -64,14 +66,20 @@ class Rows:
         units = units_format(dated)
         amounts = (amount for item in dated.activities for amount in (item.quantity, item.level))
         largest = max(abs(amount or 0) for amount in amounts)
-        figures = max(len(f"{largest:,.0f}{units.partition('0')[2]}") + 2, 9.5)
+        figures = max(1.2 * len(f"{largest:,.0f}{units.partition('0')[2]}") + 1.5, 9.5)
         names = min(max(*map(len, problem.names), 8) + 1, _LONGEST_NAME)
-        time, count = Style(moment_format(CLOCK), align="center"), Style("0", align="center")
+        time, count = (
+            Style(moment_format(CLOCK), size=LARGE, align="center"),
+            Style("0", align="center"),
+        )
         if self._per_hour > 1:
             takes = Field(tr("Takes\n(min)"), 6, count)
         else:
             takes = Field(tr("Takes\n(hours)"), 7, Style("0.0", align="center"))
-        quantity, level = Style(units, bold=True, align="right"), Style(units, align="right")
+        quantity, level = (
+            Style(units, bold=True, size=LARGE, align="right"),
+            Style(units, size=LARGE, align="right"),
+        )
         fields = {
             "lot": Field(tr("Lot"), 4.5, count),
             "product": Field(tr("Product"), names, Style(bold=True, align="left", wrap=True)),

@@ -13,13 +13,13 @@ from elsp_xl.report.moments import CLOCK, clock_form, moment_format, on_day
 from elsp_xl.report.page import HEADER, Page, Style
 from elsp_xl.report.paging import printed_height
 from elsp_xl.report.run_list_days import Day, weeks_of
-from elsp_xl.report.run_list_rows import Row, Rows
+from elsp_xl.report.run_list_rows import PLAIN, Row, Rows
 from xlsm_template import palette
 
-_WEEK_POINTS, _HEADER_POINTS, _DAY_POINTS = 30, 29, 19
+_WEEK_POINTS, _HEADER_POINTS, _DAY_POINTS = 30, 29, 21
 _PAUSE_FILL = "#E4E4E4"
 _WEEK = Style(bold=True, size=15, colour=palette.INK)
-_DAY = Style(bold=True, size=12, colour=palette.INK, fill=palette.BAND, align="left", merge=True)
+_DAY = Style(bold=True, size=13, colour=palette.INK, fill=palette.BAND, align="left", merge=True)
 
 # The days of one printed page, each with those of its rows that are on it.
 Leaf = list[tuple[Day, list[Row]]]
@@ -108,10 +108,10 @@ class Weeks:
         if not row.stretch.is_start:
             style("product", "why", Style(colour=palette.MUTED))
         if row.stretch.goes_on:
-            style("changeover", "from", Style(merge=True))
+            style("changeover", "from", Style(size=PLAIN, merge=True))
         for key, value in row.cells.items():
             if isinstance(value, datetime) and (form := clock_form(value, day.date)) != CLOCK:
-                style(key, key, Style(moment_format(form)))
+                style(key, key, Style(moment_format(form), size=PLAIN))
 
 
 def _day_heading(day: Day) -> str:

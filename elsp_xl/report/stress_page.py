@@ -34,15 +34,6 @@ def stress_page(test: StressTest, notes: Sequence[str], warning: Formula) -> Pag
     page.add_findings([verdict(test)])
     add_headlines(page, list(_headlines(test)), partial(_chart, test))
     page.add_findings(cautions(test))
-
-    page.add_heading(tr("Products"))
-    heading, tints = len(page.rows), tints_of(test.plan.problem)
-    page.repeated_row = top = page.add_table(stress_table(test))
-    for row, product in enumerate(test.products, top + 1):
-        page.style(row, 1, 1, Style(fill=tints[product.name]))
-        if misses(product):
-            page.style(row, 2, 2, Style(bold=True, colour=palette.ALERT))
-    page.add()
     method = tr(
         "The wheel ran for {days:,.0f} working days with seed {seed}, each lot made up to its "
         "level. The fill rate is the share of demand that finds stock; 19 times in 20 it is right "
@@ -52,6 +43,14 @@ def stress_page(test: StressTest, notes: Sequence[str], warning: Formula) -> Pag
     )
     for note in method, wheel_words(test.plan), *notes:
         page.add_text([], note, REMARK)
+
+    page.add_heading(tr("Products"))
+    heading, tints = len(page.rows), tints_of(test.plan.problem)
+    page.repeated_row = top = page.add_table(stress_table(test))
+    for row, product in enumerate(test.products, top + 1):
+        page.style(row, 1, 1, Style(fill=tints[product.name]))
+        if misses(product):
+            page.style(row, 2, 2, Style(bold=True, colour=palette.ALERT))
     page.keep_together(heading, len(page.rows))
     return page
 

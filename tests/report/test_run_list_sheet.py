@@ -117,7 +117,7 @@ def test_the_sheet_holds_each_activity_of_the_json_once(tmp_path, capsys):
         shifts(),
         shifts(STOPS, clean_time=2, clean_interval=30),
         shifts(STOPS, start=at(3, 22), hours=24, weekdays=range(7)),
-        shifts(start=at(7, 20, 30), hours=7.33, weekdays=(6, 0, 1, 2, 3)),
+        shifts(start=at(7, 20, 30), hours=7.3333, weekdays=(6, 0, 1, 2, 3)),
     ],
 )
 def test_each_day_shows_the_runs_that_a_clock_finds_at_work_on_it(problem):
