@@ -7,6 +7,7 @@ from xlsm_template.layout import LINES_SETTINGS, SETTING, Entry
 
 START = marked("Start")
 
+HOW_TO_UNFOLD = marked("To open a group, click the + in the left margin.")
 HOW_TO = (
     marked("1. Enter your products on the Products sheet."),
     marked("2. Enter the time and cost of each changeover on the sheets after it."),

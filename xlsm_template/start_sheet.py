@@ -71,7 +71,7 @@ class _Start:
         for entry in in_view.entries:
             self._write_setting(entry)
         self._gap()
-        self._line(tr("To open a group, click the + in the left margin."), self._formats.section)
+        self._line(tr(start_layout.HOW_TO_UNFOLD), self._formats.section)
         for group in folded:
             is_open = any(self._values.get(e.key) not in (None, e.default) for e in group.entries)
             with self._group(tr(group.title), tr(group.summary), is_open):

@@ -95,6 +95,8 @@ def test_a_new_setting_works_and_a_second_upgrade_adds_nothing(tmp_path):
     assert cells_of(again, "Start") == cells_of(copy, "Start")
     book = openpyxl.load_workbook(copy)
     (row,) = (cell.row for cell in book["Start"]["A"] if cell.value == "Hours per day")
+    hidden = {c.value for c in book["Start"]["A"] if book["Start"].row_dimensions[c.row].hidden}
+    assert "Uptime" in hidden and not {"Language", "Stress test", "Seed"} & hidden
     cell = book["Start"].cell(row, 2, 16)
     assert cell.fill.fgColor.rgb[2:] == palette.INPUT[1:]
     assert any(cell.coordinate in rule for rule in book["Start"].data_validations.dataValidation)
@@ -226,9 +228,7 @@ def test_translating_keeps_the_users_words_and_mends_their_references(tmp_path):
     )
     book["Products"]["C4"] = "Sales"
     mine = book.create_sheet("Mine")
-    mine["A1"] = (
-        """=SUM(Products!B5:Products!B$7:Products!B6,'Setup times'!C5)&" Start"&[1]Start!A1"""
-    )
+    mine["A1"] = """=SUM(Products!B5:Products!B$7:Products!B6,'Setup times'!C5)&[1]Start!A1"""
     mine["A2"] = """=MATCH("Holding cost",products!4:4,0)+INDIRECT("'Setup costs'!C5")"""
     mine["A3"].hyperlink = Hyperlink("A3", location="Start!A1")
     book.defined_names["rates"] = DefinedName("rates", attr_text="Products!$B$5:$B$7")
@@ -243,7 +243,7 @@ def test_translating_keeps_the_users_words_and_mends_their_references(tmp_path):
     ]
     assert [cell.value for cell in book["Tiempos de setup"][4]] == ["Desde \\ Hasta", *names]
     assert [book["Mine"][at].value for at in ("A1", "A2")] == [
-        """=SUM(Productos!B5:Productos!B$7:Productos!B6,'Tiempos de setup'!C5)&" Start"&[1]Start!A1""",
+        """=SUM(Productos!B5:Productos!B$7:Productos!B6,'Tiempos de setup'!C5)&[1]Start!A1""",
         """=MATCH("Holding cost",Productos!4:4,0)+INDIRECT("'Setup costs'!C5")""",
     ]
     assert book["Mine"]["A3"].hyperlink.location == "Inicio!A1"
@@ -261,6 +261,8 @@ def test_a_released_workbook_is_translated_but_for_what_its_macros_name(tmp_path
     assert {"Resolver", "Adoptar esta rueda", "Prueba de estrés"} < set(captions)
     assert beside(cells["Inicio"], "Idioma") == "Español" and "Advertencia" not in told
     assert beside(cells["Inicio"], "Unidad del tiempo de setup") == "horas"
+    assert beside(cells["Inicio"], "Días hábiles") == "Lun, Mar, Mié, Jue, Vie"
+    assert "Planta (opcional)" in cells["Inicio"].values()
     assert elsp_xl.load(copy).notes == ()
 
 

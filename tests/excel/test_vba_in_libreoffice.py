@@ -46,8 +46,8 @@ def test_a_double_click_on_a_marked_cell_of_our_sheet_reaches_python(workbook):
     steps = [
         *(["type", sheet, "H9", f"{CLICK_MARK} Keep"] for sheet in ("Plan", "Products")),
         ["type", "Plan", "H10", "=1/0"],
-        *(["double-click", "Plan", address] for address in ("H9", "H10", "A1")),
-        ["double-click", "Products", "H9"],
+        *(["macro", "Mouse.DoubleClick", "Plan", address] for address in ("H9", "H10", "A1")),
+        ["macro", "Mouse.DoubleClick", "Products", "H9"],
     ]
     results, statuses = drive(workbook, steps, answers=False)
     assert results[3:] == [True, False, False, False]

@@ -26,6 +26,13 @@ Public Function Run(command, windowStyle, waits)
     Run = Abs(HasFault("moved"))
 End Function
 """
+# Headless, there is no mouse. This returns whether editing is cancelled.
+_MOUSE = """Public Function DoubleClick(sheetName, address)
+    Dim Cancel As Boolean
+    ElspDoubleClick ThisWorkbook.Worksheets(sheetName).Range(address), Cancel
+    DoubleClick = Cancel
+End Function
+"""
 
 
 @functools.cache
@@ -52,6 +59,7 @@ def replace_xlwings(path):
         book.vba_project().delete_module("Dictionary")
         server = _SERVER_CLASS.replace("\n", "\r\n")
         book.vba_project().add_module("PythonServer", server, kind=VBAModuleKind.other)
+        book.vba_project().add_module("Mouse", _MOUSE.replace("\n", "\r\n"))
         book.save()
 
 

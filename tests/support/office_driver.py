@@ -18,7 +18,6 @@ from pathlib import Path
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
-from com.sun.star.util import VetoException
 
 ALWAYS_RUN_MACROS = 4
 PATIENCE_SECONDS = 90
@@ -31,33 +30,23 @@ def connect(pipe):
     )
     for _ in range(600):
         try:
-            return resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            return context.ServiceManager.createInstanceWithContext(
+                "com.sun.star.frame.Desktop", context
+            )
         except NoConnectException:
             time.sleep(0.1)
     raise TimeoutError("LibreOffice did not start")
 
 
-def double_click(context, document, cell):
-    event = uno.getConstantByName("com.sun.star.script.vba.VBAEventId.WORKSHEET_BEFOREDOUBLECLICK")
-    service = "com.sun.star.script.vba.VBASpreadsheetEventProcessor"
-    events = context.ServiceManager.createInstanceWithArguments(service, (document,))
-    try:
-        events.processVbaEvent(event, (cell,))
-    except VetoException:
-        return True
-    return False
-
-
-def step(context, document, action, *arguments):
+def step(document, action, *arguments):
     if action == "buttons":
         shapes = document.Sheets.getByName(arguments[0]).DrawPage
         return [shape.Control.Label for shape in shapes]
     if action == "macro":
         address = f"vnd.sun.star.script:VBAProject.{arguments[0]}?language=Basic&location=document"
-        return document.getScriptProvider().getScript(address).invoke((), (), ())[0]
+        return document.getScriptProvider().getScript(address).invoke(arguments[1:], (), ())[0]
     cell = document.Sheets.getByName(arguments[0]).getCellRangeByName(arguments[1])
-    if action == "double-click":  # as Excel raises it; returns whether editing is cancelled
-        return double_click(context, document, cell)
     if action == "type":
         cell.setFormula(arguments[2])
     else:
@@ -76,14 +65,11 @@ def main(workbook, folder):
     watchdog = threading.Timer(PATIENCE_SECONDS, os.killpg, (office.pid, signal.SIGKILL))
     watchdog.daemon = True
     watchdog.start()
-    context = connect(pipe)
-    desktop = context.ServiceManager.createInstanceWithContext(
-        "com.sun.star.frame.Desktop", context
-    )
+    desktop = connect(pipe)
     try:
         options = (PropertyValue(Name="MacroExecutionMode", Value=ALWAYS_RUN_MACROS),)
         document = desktop.loadComponentFromURL(Path(workbook).as_uri(), "_blank", 0, options)
-        print(json.dumps([step(context, document, *entry) for entry in json.load(sys.stdin)]))
+        print(json.dumps([step(document, *entry) for entry in json.load(sys.stdin)]))
         document.close(True)
     finally:
         desktop.terminate()

@@ -14,7 +14,7 @@ from elsp_xl.workbook.file.source import SourceWorkbook, parsing
 from elsp_xl.workbook.upgrade.parts import Parts
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
 from elsp_xl.workbook.upgrade.start import upgrade_start
-from elsp_xl.workbook.upgrade.vba import upgrade_vba, users_code
+from elsp_xl.workbook.upgrade.vba import upgrade_vba
 from elsp_xl.workbook.upgrade.wording import reword
 from xlsm_template.builder import XLWINGS_SETTINGS, XLWINGS_SHEET, build_workbook
 from xlsm_template.start_layout import START
@@ -59,7 +59,7 @@ def upgraded(data: bytes) -> tuple[bytes, list[str]]:
         if STRICT in parts.raw["_rels/.rels"]:  # that format cannot hold macros
             parts = Parts(source.package.data)
         parts.set_type(parts.workbook, _WITH_MACROS)
-        told = reword(parts, source.grids(), users_code(parts.to_bytes()))
+        told = reword(parts, source.grids())
         grids = SourceWorkbook(parts.to_bytes()).grids() if told else source.grids()
         model = SourceWorkbook(template).grids()[tr(START)]
         told += upgrade_start(parts, grids, Parts(template), model)

@@ -79,6 +79,21 @@ class SheetEditor:
             folds = {k: v for k, v in original.items() if k in _FOLDING}
             self._row(int(original.get("r"))).attrib.update(folds)
 
+    def can_fold(self) -> bool:
+        """Not on a protected sheet, nor among groups whose + stands below them."""
+        is_plain = self._rows.find("*[@outlineLevel]") is None
+        is_like_ours = self.root.find("*/{*}outlinePr[@summaryBelow='0']") is not None
+        return (is_plain or is_like_ours) and self.root.find("{*}sheetProtection") is None
+
+    def fold(self, heading: int, last: int) -> None:
+        child(self.section("sheetPr"), "outlinePr", ["pageSetUpPr"]).set("summaryBelow", "0")
+        sizes = self.section("sheetFormatPr")
+        sizes.set("defaultRowHeight", sizes.get("defaultRowHeight", "15"))
+        sizes.set("outlineLevelRow", sizes.get("outlineLevelRow", "1"))
+        self._row(heading).set("collapsed", "1")
+        for row in range(heading + 1, last + 1):
+            self._row(row).attrib.update({"outlineLevel": "1", "hidden": "1"})
+
     def copy_row(self, model: "SheetEditor", source: int, row: int, shift: int = 0) -> None:
         """Unfolded, with its merged cells and its validation, `shift` columns to the right."""
         original, copy = model._row(source), self._row(row)

@@ -11,8 +11,14 @@ from elsp_xl.workbook.upgrade.buttons import add_buttons, row_of_buttons
 from elsp_xl.workbook.upgrade.parts import Parts
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
 from xlsm_template.languages import LANGUAGES
-from xlsm_template.start_layout import BUTTON_GROUPS, MACRO_HELP, START, setting_groups
-from xlsm_template.start_sheet import BUTTON_ROW, STATUS_ROW, WIDTHS
+from xlsm_template.start_layout import (
+    BUTTON_GROUPS,
+    HOW_TO_UNFOLD,
+    MACRO_HELP,
+    START,
+    setting_groups,
+)
+from xlsm_template.start_sheet import BUTTON_ROW, STATUS_ROW
 
 _CAPTIONS = {macro: text for group in BUTTON_GROUPS.values() for text, macro in group.items()}
 
@@ -56,6 +62,7 @@ class _Completion:
         self._row_of = {values[0]: row for row, values in enumerate(model_grid, 1) if values}
         columns = (column for places in self._labels.values() for _, column in places)
         self._shift, self._foot = min(columns, default=1) - 1, sheet.last_row() + 2
+        self._has_folded = False
 
     def complete(self) -> list[str]:
         name, told = self._name, []
@@ -77,16 +84,24 @@ class _Completion:
             )
             told.append(text)
         for title, lines in () if had_buttons else MACRO_HELP.items():
-            self._append([self._row_of[tr(text)] for text in (title, *lines)])
+            self._append([self._row_of[tr(text)] for text in (title, *lines)], folded=True)
         if adds_status:
             self._append([max(self._row_of.values())])  # the format version
         self._set_language()
         return told
 
-    def _append(self, sources: list[int]) -> None:
+    def _append(self, sources: list[int], folded: bool = False) -> None:
+        """The template's rows. On a Start of ours, `folded` ones go behind the first."""
+        folded = folded and self._status is not None and self._sheet.can_fold()
+        if folded and not self._has_folded:
+            advice = self._row_of[tr(HOW_TO_UNFOLD)]
+            self._sheet.copy_row(self._model, advice, self._foot, self._shift)
+            self._foot, self._has_folded = self._foot + 1, True
         for row, source in enumerate(sources, self._foot):
             self._sheet.copy_row(self._model, source, row, self._shift)
-        self._foot += len(sources) + 1
+        if folded:
+            self._sheet.fold(self._foot, self._foot + len(sources) - 1)
+        self._foot += len(sources) + (not folded)
 
     def _add_buttons(self) -> list[str]:
         """A group gets its own labelled row where one is free, unless the others have none."""
@@ -119,9 +134,9 @@ class _Completion:
                     rows += [row, row + 1] if entry.key == "sequence" else [row]  # its hint
                     added.append(label)
             if rows:
-                self._append([self._row_of[tr(group.title)], *rows])
+                self._append([self._row_of[tr(group.title)], *rows], folded=bool(group.summary))
         if added and self._status:
-            self._sheet.widen(self._shift + 1, WIDTHS[0])
+            self._sheet.widen(self._shift + 1, max(map(len, added)))
         return added
 
     def _set_language(self) -> None:

@@ -2,6 +2,8 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -22,28 +24,30 @@ _PUBLIC = re.compile(r"^(?:Public )?(?:Sub|Function) (\w+)", re.MULTILINE)
 
 def upgrade_vba(data: bytes, workbook_name: str) -> tuple[bytes, list[str]]:
     """`workbook_name` is its name in VBA, which follows Excel's language. Returns warnings too."""
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "draft.xlsm")
-        path.write_bytes(data)
-        with ExcelFile(path) as book:
-            warnings = _what_stands_in_the_way(book)
-            warnings += _replace_modules(book)
-            warnings += _add_events(book, workbook_name)
-            book.save(allow_invalidate_signature=True)
+    with _opened(data) as (book, path):
+        warnings = _what_stands_in_the_way(book)
+        warnings += _replace_modules(book)
+        warnings += _add_events(book, workbook_name)
+        book.save(allow_invalidate_signature=True)
         return path.read_bytes(), warnings
 
 
 def users_code(data: bytes) -> str:
     """The text of the modules that are not ours."""
+    with _opened(data) as (book, _):
+        modules = book.vba_modules() if book.has_vba_project() else {}
+    ours = {name.lower() for name in shared_modules(tr)}
+    own = (source for name, source in modules.items() if name.lower() not in ours)
+    return "\n".join(_code("\n".join(own)))
+
+
+@contextmanager
+def _opened(data: bytes) -> Iterator[tuple[ExcelFile, Path]]:
     with TemporaryDirectory() as folder:
         path = Path(folder, "draft.xlsm")
         path.write_bytes(data)
         with ExcelFile(path) as book:
-            modules = book.vba_modules() if book.has_vba_project() else {}
-    ours = {name.lower() for name in shared_modules(tr)}
-    return "\n".join(
-        line for n, text in modules.items() if n.lower() not in ours for line in _code(text)
-    )
+            yield book, path
 
 
 def fingerprint(source: str) -> str:

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from functools import cache
 
 from elsp_xl.language.choice import speaking, spoken
-from elsp_xl.language.messages import tr
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.names import listed
-from elsp_xl.model.settings import SETUP_TIME_UNITS
+from elsp_xl.model.settings import SETUP_TIME_UNITS, WEEKDAYS
 from elsp_xl.reading.grid import Grid, Grids, value_at
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import find_labels
@@ -20,11 +20,11 @@ from elsp_xl.workbook.upgrade.buttons import reword_buttons
 from elsp_xl.workbook.upgrade.parts import Parts
 from elsp_xl.workbook.upgrade.renaming import TEXT, formulas_in, parts_with_formulas, rename_sheets
 from elsp_xl.workbook.upgrade.sheet_editor import SheetEditor
+from elsp_xl.workbook.upgrade.vba import users_code
 from xlsm_template import layout
 from xlsm_template.builder import phrases
 from xlsm_template.languages import LANGUAGES
 from xlsm_template.start_layout import BUTTON_GROUPS, LAST_STEP, MACRO_HELP
-from xlsm_template.start_sheet import WIDTHS
 from xlsm_template.table_sheets import HEADER_ROW, column_width
 
 Words = dict[str, str]
@@ -41,13 +41,18 @@ _OUTDATED = {
     "Each computer needs elsp-xl installed and, once, the command  elsp-xl setup.  The command  "
     "elsp-xl doctor  finds faults.": next(iter(MACRO_HELP.values()))[-1],
 }
+_EARLIER_HEADINGS = (
+    marked("Several lines"),
+    marked("Plant (optional)"),
+    marked("This week and the stress test (optional)"),
+)
 # The other settings' values are the user's own words.
 _CHOSEN = ("model", "method", "setup_time_unit", "status")
 _HEADED_BY_NAMES = ("Setup times", "Setup costs", "Line rates")  # not a message
 _HINT_CELL = (2, 1)
 
 
-def reword(parts: Parts, grids: Grids, users_code: str) -> list[str]:
+def reword(parts: Parts, grids: Grids) -> list[str]:
     """Returns what to tell the user, which is nothing unless the language has changed."""
     sheets = parts.sheets()
     ours = {
@@ -56,7 +61,7 @@ def reword(parts: Parts, grids: Grids, users_code: str) -> list[str]:
         if (found := _language_of_sheet(grids[name]))
     }
     foreign = {name for name, language in ours.items() if not _is_spoken(language)}
-    quoted = _quoted(parts, grids, users_code) if foreign else set()
+    quoted = _quoted(parts, grids) if foreign else set()
     kept, names = set[str](), {}
     for name, language in ours.items():
         if name not in foreign and role_of(name) != "start":
@@ -98,7 +103,7 @@ def _is_spoken(language: str) -> bool:
 def _phrases(language: str) -> Words:
     """By their English. A hint that names the Setup time unit is there whole and in its halves."""
     with speaking(language):
-        found = {phrase: tr(phrase) for phrase in phrases()}
+        found = {phrase: tr(phrase) for phrase in (*phrases(), *_EARLIER_HEADINGS, *WEEKDAYS)}
     for english, own in [pair for pair in found.items() if "{unit}" in pair[0]]:
         found |= {english.format(unit=u): own.format(unit=found[u]) for u in SETUP_TIME_UNITS}
         found |= zip(english.split("{unit}"), own.split("{unit}"), strict=True)
@@ -125,7 +130,7 @@ def _language_of_hint(text_or_formula: str) -> str | None:
     return next(known, None) if ending.endswith(".") else None
 
 
-def _quoted(parts: Parts, grids: Grids, users_code: str) -> set[str]:
+def _quoted(parts: Parts, grids: Grids) -> set[str]:
     """The texts in the user's formulas and macros."""
     written = {
         part for n, part in parts.sheets().items() if n in grids.keys() - users_sheets(grids)
@@ -137,7 +142,7 @@ def _quoted(parts: Parts, grids: Grids, users_code: str) -> set[str]:
         for formula in formulas_in(parts.peek(part))
         if not _language_of_hint(formula.text) and formula.getparent().get("type") != "list"
     }
-    sources = (*formulas, *users_code.splitlines())
+    sources = (*formulas, *users_code(parts.to_bytes()).splitlines())
     return {text[1:-1].casefold() for source in sources for text in re.findall(TEXT, source)}
 
 
@@ -153,12 +158,20 @@ class _Rewording:
         self.kept: set[str] = set()
 
     def reword_start(self) -> None:
-        labels = find_labels(self._region).items()
-        typed = {(r, c + 1) for key, places in labels if key not in _CHOSEN for r, c in places}
+        labels = find_labels(self._region)
+        for row, column in labels.get("weekdays", ()):
+            days = str(value_at(self._grid, row, column + 1))
+            if set(re.split(r"\W+", days)) <= self._words.keys():
+                self._sheet.put(
+                    row, column + 1, re.sub(r"\w+", lambda day: self._new(day[0]), days)
+                )
+        typed = {
+            (r, c + 1) for key, places in labels.items() if key not in _CHOSEN for r, c in places
+        }
         for row, column, _ in self._region:
             new = None if (row, column) in typed else self._put(row, column)
             if new and (row, column + 1) in typed:
-                self._sheet.widen(column, WIDTHS[0])
+                self._sheet.widen(column, len(new))
         for group in BUTTON_GROUPS.values():
             for caption, macro in group.items():
                 for old in (old for old, new in self._words.items() if new == tr(caption)):
