@@ -92,6 +92,22 @@ def build_parser() -> argparse.ArgumentParser:
     _add_problem_flags(tradeoff)
     _add_search_flags(tradeoff)
 
+    keep = command("keep", tr("make the last plan, or a point of a trade-off, your own wheel"))
+    keep.add_argument(
+        "file", type=Path, metavar=tr("FILE"), help=tr("a workbook with the result in it")
+    )
+    keep.add_argument("--over", choices=AXES, help=tr("the trade-off to take a point of"))
+    keep.add_argument(
+        "--point", type=flag_values.whole, metavar="N", help=tr("its number in the table")
+    )
+    _add_line_flag(keep)
+    keep.add_argument(
+        "--out",
+        type=Path,
+        metavar=tr("PATH"),
+        help=tr("a file or a folder; else NAME-kept beside FILE"),
+    )
+
     schedule = command("schedule", tr("date this week's runs from today's stock, with no search"))
     _add_wheel_arguments(schedule)
 

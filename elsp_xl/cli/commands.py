@@ -8,6 +8,7 @@ from functools import partial
 
 from elsp_xl.cli.arguments import parse_arguments
 from elsp_xl.cli.inspecting import run_inspect
+from elsp_xl.cli.keeping import run_keep
 from elsp_xl.cli.opening import Opener, following_inputs
 from elsp_xl.cli.planning import FAILED, error_document, exit_status, run_planning
 from elsp_xl.cli.streams import prepare_streams
@@ -36,6 +37,7 @@ def _run(options: Namespace, open_file: Opener) -> int:
         "demo": _demo,
         "new": partial(_new, open_file),
         "inspect": partial(run_inspect, open_file),
+        "keep": partial(run_keep, open_file),
         "upgrade": partial(_upgrade, open_file),
         "setup": _setup,
         "doctor": _doctor,

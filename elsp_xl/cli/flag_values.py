@@ -6,8 +6,7 @@ from argparse import ArgumentTypeError
 from elsp_xl.language.choice import language_named, spoken
 from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import as_share
-from elsp_xl.reading.choices import is_free_cycle
-from elsp_xl.reading.values import is_nothing
+from elsp_xl.reading.choices import is_free_cycle, is_no_level
 from xlsm_template.languages import SPANISH
 
 _COMMA_OR_THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2},\d{3}\s*")
@@ -54,7 +53,7 @@ def cycle(text: str) -> float | None:
 
 
 def level(text: str) -> float | None:
-    if is_nothing(text):
+    if is_no_level(text):
         return None
     if text.endswith("%"):  # no percentage has thousands
         return number(text[:-1].replace(",", ".")) / 100

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 
-from elsp_xl.excel.operating import _last_plans as last_plans
+from elsp_xl.excel.operating import last_plans
 from elsp_xl.excel.showing import show_outcome
 from elsp_xl.excel.watcher import Watcher
 from elsp_xl.keeping.changes import CELL_CHARACTERS, Typed

@@ -1,10 +1,12 @@
 """What the buttons run. Saved workbooks call these by name, so the names never change."""
 
 from contextlib import suppress
+from functools import partial
 
 import elsp_xl
 from elsp_xl.excel.caller import spare_other_excels
 from elsp_xl.excel.click import on_click
+from elsp_xl.excel.keeping import keep_last_plan, keep_point_at
 from elsp_xl.excel.operating import chosen_line, make_run_list, run_stress_test
 from elsp_xl.excel.showing import show_outcome
 from elsp_xl.excel.watcher import Watcher
@@ -47,6 +49,14 @@ def update_tables() -> None:
 
 def tradeoffs() -> None:
     on_click(_tradeoffs)
+
+
+def keep_wheel() -> None:
+    on_click(keep_last_plan)
+
+
+def keep_wheel_at(row: int, column: int) -> None:
+    on_click(partial(keep_point_at, row, column))
 
 
 def run_list() -> None:

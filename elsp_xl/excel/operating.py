@@ -12,8 +12,9 @@ from elsp_xl.operation.run_list import run_list
 from elsp_xl.operation.stress import StressTest, simulate
 from elsp_xl.reading.edits import product_edits
 from elsp_xl.reading.workbook import Reading, read_workbook
-from elsp_xl.report.last_wheel import Cells, LastPlans, line_in_use, wheel_in_use
+from elsp_xl.report.last_wheel import LastPlans, line_in_use, wheel_in_use
 from elsp_xl.report.outcome import Outcome, Schedule
+from elsp_xl.report.stored_wheels import Cells
 from elsp_xl.workbook.live.book import LiveBook
 
 _MOST_LISTED = 12
@@ -28,7 +29,7 @@ _ENTERED = marked(
 
 def chosen_line(book: LiveBook, reading: Reading) -> tuple[str | None, Problem]:
     """The line that the Line setting names, and its problem. One machine has no name."""
-    return line_in_use(reading.problem, None, None, _last_plans(book, reading))
+    return line_in_use(reading.problem, None, None, last_plans(book, reading))
 
 
 def make_run_list(book: LiveBook, watcher: Watcher) -> str:
@@ -58,7 +59,7 @@ def run_stress_test(book: LiveBook, watcher: Watcher) -> str:
 
 def _wheels(book: LiveBook, reading: Reading) -> dict[str | None, Plan]:
     """With no line chosen, every line of a plant that has a wheel."""
-    planned, last = reading.problem, _last_plans(book, reading)
+    planned, last = reading.problem, last_plans(book, reading)
     lines: list[str | None] = []
     if isinstance(planned, Plant) and not planned.chosen_line:
         lines = [
@@ -70,7 +71,7 @@ def _wheels(book: LiveBook, reading: Reading) -> dict[str | None, Plan]:
     return {line: wheel_in_use(problem, None, line, last) for line, problem in problems}
 
 
-def _last_plans(book: LiveBook, reading: Reading) -> LastPlans:
+def last_plans(book: LiveBook, reading: Reading) -> LastPlans:
     def cells_of(sheet: str) -> Cells:
         return {
             (row, column): value
