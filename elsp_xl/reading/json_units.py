@@ -84,6 +84,10 @@ def no_shortest_run(name: object, hours: object) -> str:
     return tr('shortest run of "{name}" is {value}; enter hours.', name=name, value=shown(hours))
 
 
+def _as_typed(value: object) -> str:
+    return ", ".join(map(written, value)) if isinstance(value, list) else written(value)
+
+
 def origins_in(
     document: Any, problem: Problem | Plant, converted: dict[str, Origin]
 ) -> list[Origin]:
@@ -94,7 +98,7 @@ def origins_in(
         return Origin(term.name, source, unit=model_unit(term.kind, setup_unit), example=example)
 
     origins = [
-        origin(SETTINGS.terms[key], f"{part}.{key}", written(value))
+        origin(SETTINGS.terms[key], f"{part}.{key}", _as_typed(value))
         for part in ("settings", "calendar")
         for key, value in (document.get(part) or {}).items()
         if value is not None and key in SETTINGS.terms

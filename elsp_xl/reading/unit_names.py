@@ -1,7 +1,7 @@
 """A unit in words, for showing how a figure was read."""
 
 from elsp_xl.language.forms import written
-from elsp_xl.language.messages import marked, tr
+from elsp_xl.language.messages import marked, tr, tr_as
 from elsp_xl.reading.kinds import COST_RATES, DURATIONS, PER_DAY, QUANTITIES, Kind
 from elsp_xl.reading.units import ANY_MEASURE, Unit
 
@@ -29,7 +29,6 @@ _WORDS = {
 }
 _SYMBOLS = {"cubicmetre": "m³", "squaremetre": "m²"}
 _MODEL_UNITS = {
-    Kind.SHARE: marked("share"),
     **dict.fromkeys([Kind.RATE, Kind.DEVIATION], marked("units per day")),
     **dict.fromkeys(COST_RATES, marked("money per unit per day")),
     Kind.MONEY: marked("money"),
@@ -54,6 +53,8 @@ def several(word: str) -> str:
 
 def model_unit(kind: Kind, setup_unit: str = "day") -> str:
     """The unit that the model keeps a figure in. A count and a text have none."""
+    if kind is Kind.SHARE:
+        return tr_as("read as", "share")
     return several(setup_unit) if kind is Kind.SETUP_TIME else tr(_MODEL_UNITS.get(kind, ""))
 
 

@@ -13,7 +13,7 @@ from elsp_xl.reading.grid import CLOCK, ErrorValue, Merged, Sheet, Shown, Unsave
 from elsp_xl.reading.json_problem import to_document
 from tests.reading.test_changeovers import SAME
 from tests.reading.test_lines import FORMS, split_product, with_rates
-from tests.support.workbooks import PLANT_NAMES, plant, problem_of, refusal_of, with_column
+from tests.support.workbooks import PLANT_NAMES, article, plant, problem_of, refusal_of, with_column
 
 WORD = "zorble"
 LINES = [["Line", "Hours per day", "Max lots"], ["North", 8, 9], ["South", 16]]
@@ -172,3 +172,15 @@ def test_stops_by_whole_days_and_by_the_hour():
     assert "Paradas!B2" in refusal_of(plant(Paradas=[rows[0], [noon, day]]))
     own = problem_of(plant(Downtime=[["Machine", "Minutes"], ["Filler", 30]]))
     assert own.notes == ('These sheets were not read: "Downtime".',)
+
+
+def test_the_lower_part_of_a_tall_label_is_no_unknown_name():
+    sheets = plant()
+    sheets["Setup times"].insert(2, [Merged()])
+    problem = problem_of(sheets)
+    assert (problem, problem.notes) == (problem_of(plant()), ())
+
+
+def test_a_fill_rate_that_is_read_as_the_service_level_has_that_one_note():
+    problem = problem_of(with_column(article(), "Fill rate", 0.9, 0.9, 0.9))
+    assert ["is read as the Service level" in note for note in problem.notes] == [True]

@@ -35,7 +35,9 @@ class LongSheets:
         wanted, hollow = wanted_sheets(source.parts), dict[str, bytes]()
         with zipfile.ZipFile(BytesIO(self.data)) as archive:
             for name, part in source.parts.items():
-                is_a_list = role_of(name) in ("history", "changeovers") or name not in wanted
+                # Keeping a wheel writes to our hidden sheets.
+                is_unused = name not in wanted and not name.startswith("elsp-xl ")
+                is_a_list = role_of(name) in ("history", "changeovers") or is_unused
                 if not is_a_list or archive.getinfo(part).file_size <= LARGE_SHEET:
                     continue
                 xml = archive.read(part)
