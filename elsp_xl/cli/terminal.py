@@ -17,14 +17,13 @@ from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
-from elsp_xl.report import plant_tables, run_list_findings, stress_tables, summary
+from elsp_xl.report import plant_tables, run_list_findings, stress_tables, summary, tradeoff_table
 from elsp_xl.report.headlines import headlines
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.outcome import Outcome, Schedule
 from elsp_xl.report.page import Column, Fact, Finding
 from elsp_xl.report.plan_tables import lot_table, product_table, step_table
 from elsp_xl.report.run_list_tables import run_table, why_key
-from elsp_xl.report.tradeoff_table import tradeoff_table
 from elsp_xl.report.turns import is_long, turn_facts
 from elsp_xl.search.state import Announcement, Progress
 
@@ -77,7 +76,10 @@ def show(outcome: Outcome) -> None:
             if len(test.products) > _SCREEN_ROWS:
                 _show_findings([stress_tables.verdict(test)])
         case curve:
-            console.print(_table(tradeoff_table(curve)))
+            _show_findings([tradeoff_table.answer(curve)])
+            console.print(_table(tradeoff_table.tradeoff_table(curve)))
+            hint = tradeoff_table.keeping_hint(curve.over)
+            _show_findings(map(Finding, [*tradeoff_table.remarks(curve), hint]))
 
 
 def _show_findings(findings: Iterable[Finding]) -> None:

@@ -22,7 +22,7 @@ def when(moment: datetime | None) -> str:
 def clock_form(moment: datetime, day: date) -> str:
     """The shortest form that is plain under the heading of `day`."""
     apart = abs((moment.date() - day).days)
-    return CLOCK if not apart else WEEKDAY if apart < 7 else DATED
+    return CLOCK if not apart else WEEKDAY if apart < 6 else DATED
 
 
 def on_day(moment: datetime, day: date) -> str:

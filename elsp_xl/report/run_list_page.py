@@ -44,16 +44,17 @@ def run_list_page(
         if len(outlook.products) > MOST_CHARTED:
             text = tr("The chart shows {count} products, those at risk first.", count=MOST_CHARTED)
             page.add_text([], text, REMARK)
-    top = len(page.rows) + 1
-    page.add_heading(tr("Products") if outlook else tr("Opening stock"))
-    page.add_text([], tr("A negative stock is a backlog."), REMARK)
-    columns = stock_table(dated)
-    add_wide_table(page, columns, list(map(_width, columns)))
-    page.keep_together(top, len(page.rows))
     if outlook and outlook.skipped:
         page.add_heading(tr("Lots of the wheel that are skipped"))
         columns = skipped_table(outlook.skipped)
         add_wide_table(page, columns, list(map(_width, columns)))
+    top = len(page.rows) + 1
+    page.add_heading(tr("Products") if outlook else tr("Opening stock"))
+    page.add_text([], tr("A negative stock is a backlog."), REMARK)
+    columns = stock_table(dated)
+    page.repeated_row = len(page.rows) + 1
+    add_wide_table(page, columns, list(map(_width, columns)))
+    page.keep_together(top, len(page.rows))
     return page
 
 

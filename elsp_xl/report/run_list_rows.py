@@ -3,18 +3,19 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
+from statistics import median
 
 from elsp_xl.language.messages import tr, tr_as
 from elsp_xl.model.checks import figure
 from elsp_xl.model.problem import Problem
-from elsp_xl.operation.activities import RUN, Activity, RunList
+from elsp_xl.operation.activities import CHANGEOVER, RUN, Activity, RunList
 from elsp_xl.report.moments import CLOCK, DATED, clock_form, moment_format, on_day
 from elsp_xl.report.page import Content, Style
 from elsp_xl.report.run_list_days import Day, Stretch
 from elsp_xl.report.run_list_tables import batch_counts, name_of, units_format
 from elsp_xl.report.wide_table import lines_in
 
-_LONGEST_NAME, _MOST_MINUTES = 22, 240
+_LONGEST_NAME, _MOST_MINUTES = 22, 120
 _LINE_POINTS, _PADDING = 13, 8
 # What is read from across the room.
 LARGE, PLAIN = 13, 11
@@ -40,8 +41,8 @@ class Row:
 class Rows:
     def __init__(self, problem: Problem, dated: RunList, days: Iterable[Day]) -> None:
         self._batches = batch_counts(problem, dated)
-        longest = max((item.hours for item in dated.activities if item.after), default=0.0)
-        self._per_hour = 60 if 60 * longest <= _MOST_MINUTES else 1
+        hours = [item.hours for item in dated.activities if item.kind == CHANGEOVER]
+        self._per_hour = 60 if 60 * median(hours or [0]) <= _MOST_MINUTES else 1
         is_far = any(
             clock_form(moment, day.date) == DATED
             for day in days

@@ -10,7 +10,7 @@ from elsp_xl.reading.grid import Area
 from elsp_xl.report.line_sheets import title_of
 from elsp_xl.report.marks import tints_of
 from elsp_xl.report.moments import CLOCK, clock_form, moment_format, on_day
-from elsp_xl.report.page import HEADER, Page, Style
+from elsp_xl.report.page import HEADER, LINE_POINTS, Page, Style
 from elsp_xl.report.paging import printed_height
 from elsp_xl.report.run_list_days import Day, weeks_of
 from elsp_xl.report.run_list_rows import PLAIN, Row, Rows
@@ -40,7 +40,11 @@ class Weeks:
         """The first week shares the page of what stands above it, if it fits there."""
         room = printed_height(page) - _WEEK_POINTS - _HEADER_POINTS
         for number, week in enumerate(self._weeks):
-            for part, leaf in enumerate(self._leaves(week, room)):
+            leaves = self._leaves(week, room, room)
+            if not number and len(leaves) > 1:  # it needs several pages in any case
+                above = sum(page.heights.get(n, LINE_POINTS) for n in range(1, len(page.rows) + 1))
+                leaves = self._leaves(week, room, room - above)
+            for part, leaf in enumerate(leaves):
                 if number or part:
                     page.add_break()
                 top = page.add([self._heading(week, is_continued=part > 0)], _WEEK)
@@ -48,14 +52,13 @@ class Weeks:
                 self._add_leaf(page, leaf)
                 page.keep_together(top, len(page.rows))
 
-    def _leaves(self, week: list[Day], room: float) -> list[Leaf]:
-        """A long week is parted between its days; a day only where it is longer than a page."""
+    def _leaves(self, week: list[Day], room: float, left: float) -> list[Leaf]:
+        """`left` is the room on the first page. A day is parted only if no page would hold it."""
         ends = max((day.hours[1] for day in week if day.hours), default=datetime.max)
-        leaves: list[Leaf] = []
-        left = 0.0
+        leaves: list[Leaf] = [[]]
         for day in week:
             rows = list(self._rows.of_day(day, ends))
-            if _DAY_POINTS + sum(row.height for row in rows) > left:
+            if leaves[-1] and _DAY_POINTS + sum(row.height for row in rows) > left:
                 leaves.append([])
                 left = room
             leaves[-1].append((day, []))

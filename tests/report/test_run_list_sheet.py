@@ -201,3 +201,14 @@ def test_the_terminal_has_a_row_per_run_between_two_answers(tmp_path, capsys):
     for item, line in zip(runs, shown, strict=True):
         assert f"{item.start:%H:%M}" in line and f" {item.quantity:,.0f} " in line
     assert lines[0] in lines[-4:] and any(line.endswith("  Overhaul") for line in lines)
+
+
+def test_a_run_that_takes_no_time_has_one_row_with_its_changeover():
+    problem = shifts()
+    dated = run_list(wheel_of(problem))
+    changeover, first, *_ = dated.activities
+    empty = replace(first, end=first.start, hours=0.0, quantity=0.0)
+    (day,) = days_of(problem, replace(dated, activities=(changeover, empty)))
+    assert [(s.work, s.changeover, s.is_start) for s in day.stretches] == [
+        (empty, changeover, True)
+    ]
