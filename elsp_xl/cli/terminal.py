@@ -29,6 +29,7 @@ from elsp_xl.search.state import Announcement, Progress
 
 # After a longer table, the answer has left the screen, and is said again.
 _SCREEN_ROWS = 12
+_WIDE = 100
 
 
 def tell(text: str) -> None:
@@ -118,7 +119,7 @@ def _show_plant(plant: PlantPlan) -> None:
 
 def _show_schedule(plan: Plan, dated: RunList) -> None:
     answer, *rest = run_list_findings.findings(dated)
-    columns = run_table(plan.problem, dated)
+    columns = run_table(plan.problem, dated, is_wide=_console().width >= _WIDE)
     _show_findings([answer])
     _console().print(_table(columns))
     _show_findings(map(Finding, [*why_key(dated), wheel_words(plan)]))

@@ -48,11 +48,13 @@ def plant_page(plant: PlantPlan, notes: Sequence[str], warning: Formula) -> Page
         "Costs are money per working day, and times are shares of a line's working time. Each "
         "line's plan is on a sheet of its own; a bound there holds for that line's products only."
     )
-    for note in remark, search_words(plant), *notes:
-        page.add_text([], note, REMARK)
+    page.add_text([], remark, REMARK)
     if plant.moves:
         _add_moves(page, plant)
     _add_rings(page, plant)
+    page.add_heading(tr("Notes"))
+    for note in search_words(plant), *notes:
+        page.add_text([], note, REMARK)
     return page
 
 

@@ -104,6 +104,6 @@ def wheels(plant: PlantPlan) -> list[Fact]:
 def move_table(plant: PlantPlan) -> list[Column]:
     return [
         Column(tr("Product"), [move.product for move in plant.moves]),
-        Column(tr("From"), [move.source for move in plant.moves]),
-        Column(tr("To"), [move.target for move in plant.moves]),
+        Column(tr("Current line"), [move.source for move in plant.moves]),
+        Column(tr("New line"), [move.target for move in plant.moves]),
     ]

@@ -12,7 +12,7 @@ from elsp_xl.report.run_list_days import days_of
 from elsp_xl.report.run_list_findings import findings as findings
 
 
-def run_table(problem: Problem, dated: RunList) -> list[Column]:
+def run_table(problem: Problem, dated: RunList, is_wide: bool) -> list[Column]:
     """A row for each run, clean and stop, under the day on which it starts. See `why_key`."""
     rows = [
         (day.date, stretch.changeover, stretch.work)
@@ -25,13 +25,13 @@ def run_table(problem: Problem, dated: RunList) -> list[Column]:
         for place, (day, _, _) in enumerate(rows)
     ]
     works, units = [work for _, _, work in rows], units_format(dated)
-    batches, keys = batch_counts(problem, dated), _why_numbers(dated)
+    batches, keys = batch_counts(problem, dated) if is_wide else {}, _why_numbers(dated)
     return [
         Column(tr("Day"), days),
         Column(tr("Product"), [name_of(work) for work in works]),
         *if_any(tr("Change-\nover"), [on_day(c.start, day) if c else None for day, c, _ in rows]),
         Column(tr("Run\nstarts"), [on_day(work.start, day) for day, _, work in rows]),
-        Column(tr("Run\nends"), [on_day(work.end, day) for day, _, work in rows]),
+        Column(tr("Run\nends"), [on_day(w.end, day) for day, _, w in rows], detail=not is_wide),
         Column(tr("Quantity\n(units)"), [work.quantity for work in works], units),
         *if_any(tr("Batches\nor pallets"), [batches.get(work) for work in works], "0"),
         Column(tr("Make up to\n(units)"), [work.level for work in works], units),

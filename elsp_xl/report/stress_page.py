@@ -23,8 +23,8 @@ from xlsm_template import palette
 
 STRESS_TEST = "Stress test"  # not a message
 
-_MOST_CHARTED = 20
-_WIDTHS = (28, 17, 15, 15, 15, 16, 16, 16, 16, 13)
+_MOST_CHARTED, _MOST_ON_A_PAGE = 20, 25
+_WIDTHS = (28, 19, 15, 15, 15, 18, 18, 18, 22)
 
 
 def stress_page(test: StressTest, notes: Sequence[str], warning: Formula) -> Page:
@@ -34,6 +34,18 @@ def stress_page(test: StressTest, notes: Sequence[str], warning: Formula) -> Pag
     page.add_findings([verdict(test)])
     add_headlines(page, list(_headlines(test)), partial(_chart, test))
     page.add_findings(cautions(test))
+
+    page.add_heading(tr("Products"))
+    tints = tints_of(test.plan.problem)
+    top = page.add_table(stress_table(test))
+    for row, product in enumerate(test.products, top + 1):
+        page.style(row, 1, 1, Style(fill=tints[product.name]))
+        if misses(product):
+            page.style(row, 2, 2, Style(bold=True, colour=palette.ALERT))
+    page.keep_together(top, len(page.rows))
+    page.repeated_row = top if len(test.products) > _MOST_ON_A_PAGE else None
+
+    page.add_heading(tr("Notes"))
     method = tr(
         "The wheel ran for {days:,.0f} working days with seed {seed}, each lot made up to its "
         "level. The fill rate is the share of demand that finds stock; 19 times in 20 it is right "
@@ -43,15 +55,6 @@ def stress_page(test: StressTest, notes: Sequence[str], warning: Formula) -> Pag
     )
     for note in method, wheel_words(test.plan), *notes:
         page.add_text([], note, REMARK)
-
-    page.add_heading(tr("Products"))
-    heading, tints = len(page.rows), tints_of(test.plan.problem)
-    page.repeated_row = top = page.add_table(stress_table(test))
-    for row, product in enumerate(test.products, top + 1):
-        page.style(row, 1, 1, Style(fill=tints[product.name]))
-        if misses(product):
-            page.style(row, 2, 2, Style(bold=True, colour=palette.ALERT))
-    page.keep_together(heading, len(page.rows))
     return page
 
 

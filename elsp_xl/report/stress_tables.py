@@ -51,9 +51,9 @@ def cautions(test: StressTest) -> Iterator[Finding]:
     pairs = zip(test.plan.problem.products, test.products, strict=True)
     if names := [p.name for p, found in pairs if p.may_run_short and found.safety_stock_needed]:
         text = tr(
-            "The wheel plans a backlog for {names}, so the figure is stock to add, and cannot be "
-            "entered as Safety stock. Raise the service level there, or clear the backlog cost "
-            "and test again.",
+            "The wheel plans a backlog for {names}, so the safety stock needed there is stock to "
+            "add, and cannot be entered as Safety stock. Raise the service level there, or clear "
+            "the backlog cost and test again.",
             names=listed(names, _MOST_NAMED),
         )
         yield Finding(text)

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from elsp_xl import Move, PlantPlan
+from elsp_xl.model.plant_plan import Move, PlantPlan
 from elsp_xl.operation.stress import stress_test
 from elsp_xl.report.page import Formula
 from elsp_xl.report.paging import first_rows
