@@ -83,6 +83,7 @@ def _add_moves(page: Page, plant: PlantPlan) -> None:
 
 
 def _add_rings(page: Page, plant: PlantPlan) -> None:
+    page.add_break()
     page.add_heading(tr("Each line's wheel"))
     lines = list(plant.lines.items())
     for first in range(0, len(lines), len(_RING_COLUMNS)):

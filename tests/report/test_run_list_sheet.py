@@ -11,8 +11,10 @@ import openpyxl
 import pytest
 
 from elsp_xl import Calendar, Stop, run_list, solve
+from elsp_xl.cli.terminal import show
 from elsp_xl.examples.catalogue import example
 from elsp_xl.language.choice import speaking
+from elsp_xl.report.outcome import Outcome, Schedule
 from elsp_xl.report.page import LINE_POINTS, Formula
 from elsp_xl.report.paging import first_rows, printed_height
 from elsp_xl.report.run_list_days import days_of, weeks_of
@@ -192,11 +194,12 @@ def test_a_crowded_week_goes_on_under_its_heading_and_header():
     assert sum(row["Quantity (units)"] is not None for row in rows_of_weeks(page.rows)) == 22 * 9
 
 
-def test_the_terminal_has_a_row_per_run_between_two_answers(tmp_path, capsys):
-    problem = shifts(STOPS)
-    assert run("schedule", save_problem(tmp_path / "line.xlsx", problem)) == 0
+def test_the_terminal_has_a_row_per_run_between_two_answers(capsys):
+    plan = wheel_of(shifts(STOPS))
+    dated = run_list(plan)
+    show(Outcome(Schedule(plan, dated)))
     lines = capsys.readouterr().out.splitlines()
-    runs = [item for item in run_list(wheel_of(problem)).activities if item.kind == "Run"]
+    runs = [item for item in dated.activities if item.kind == "Run"]
     shown = [line for line in lines if re.match(r".{12} *[A-F]  ", line)]
     for item, line in zip(runs, shown, strict=True):
         assert f"{item.start:%H:%M}" in line and f" {item.quantity:,.0f} " in line
