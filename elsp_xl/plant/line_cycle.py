@@ -34,7 +34,7 @@ def with_a_cycle(problem: Problem, name: str) -> tuple[Problem, list[str]]:
         cycle = min(_DAILY, longest)
         note = tr(
             '"{line}" needs no changeover that takes time or money, so no cycle is best; it is '
-            "planned with {cycle:.4g} working days. Enter a Cycle time or a Min lot to change "
+            "planned with a Cycle time of {cycle:.4g}. Enter another, or a Min lot, to change "
             "that.",
             line=name,
             cycle=cycle,
