@@ -83,7 +83,7 @@ def test_the_copy_keeps_other_sheets_and_formulas_and_solves_again(path):
     assert beside(cells_of(twice, "Plan"), "Cost per day") == pytest.approx(PAPER_COST)
     assert openpyxl.load_workbook(once).sheetnames == openpyxl.load_workbook(twice).sheetnames
     with zipfile.ZipFile(twice) as package:
-        assert sum(name.endswith(".png") for name in package.namelist()) == 2
+        assert sum(name.endswith(".png") for name in package.namelist()) == 3
 
 
 def test_what_the_copy_cannot_carry_is_named(path, capsys):
@@ -134,5 +134,5 @@ def test_a_name_stays_text_in_cells_charts_and_the_terminal(path, capsys, monkey
     book = openpyxl.load_workbook(path.with_name("in-solved.xlsx"))
     for sheet in "Products", "Setup times", "Plan":
         assert set(names) <= {c.value for c in book[sheet]._cells.values() if c.data_type == "s"}
-    assert [set(names) <= texts for texts in drawn] == [True, True]
+    assert [set(names) <= texts for texts in drawn] == [True] * 3
     assert set(names) <= set(capsys.readouterr().out.split())
