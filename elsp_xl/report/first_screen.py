@@ -42,5 +42,5 @@ def add_headlines(
     if draw:
         height = sum(page.heights[row] for row in range(top, len(page.rows) + 1))
         room = POINTS_PER_CHARACTER * sum(page.widths[right:])
-        picture = draw(min(room, _PICTURE_WIDTH), min(height, _SCREEN_HEIGHT + 20))
+        picture = draw(min(room, _PICTURE_WIDTH), min(height, _SCREEN_HEIGHT) - 6)
         page.pictures.append(replace(picture, row=top, column=right + 1))

@@ -53,10 +53,10 @@ def saving_fact(label: str, cost: float, other: float, problem: Problem) -> Fact
     return Fact(label, saved, SHARE, text)
 
 
-def stock_facts(plans: Sequence[Plan]) -> Iterator[Fact]:
-    """As the plans run, with safety stock. A backlog counts as no stock."""
+def stock_facts(plans: Sequence[Plan], stocks: Sequence[float] = ()) -> Iterator[Fact]:
+    """Of these mean `stocks`, or else as the plans run. A backlog counts as no stock."""
     products = [product for plan in plans for product in plan.problem.products]
-    stocks = [mean_stock(result) for plan in plans for result in plan.products]
+    stocks = stocks or [mean_stock(result) for plan in plans for result in plan.products]
     units = math.fsum(stocks)
     cover = units / math.fsum(product.demand_rate for product in products)
     values = [

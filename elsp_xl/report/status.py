@@ -12,7 +12,7 @@ from elsp_xl.reading.grid import Grids
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import find_labels
 from elsp_xl.reading.sheets import role_of
-from elsp_xl.report.run_list_tables import findings
+from elsp_xl.report.run_list_findings import answer
 from elsp_xl.report.stress_tables import verdict
 from elsp_xl.report.summary import money
 
@@ -36,7 +36,7 @@ def plan_status(plan: Plan | PlantPlan) -> str:
 
 def run_list_status(dated: RunList) -> str:
     made = tr("Run list made on {now:%Y-%m-%d at %H:%M}.", now=datetime.now())
-    return f"{made} {next(findings(dated)).text}"
+    return f"{made} {answer(dated).text}"
 
 
 def stress_status(test: StressTest) -> str:

@@ -8,11 +8,9 @@ from elsp_xl.language.forms import written
 from elsp_xl.language.messages import tr
 from elsp_xl.model.labels import choice_name, label_in_text
 from elsp_xl.model.names import listed
-from elsp_xl.model.plan import STOP_REASONS, Plan, Search
+from elsp_xl.model.plan import STOP_REASONS, USELESS_GAP, Plan, Search
 from elsp_xl.report.page import SHARE, Fact, decimals_format
 
-# A bound this far below the cost tells a planner nothing.
-_USELESS_GAP = 0.5
 _MOST_COUNTED = 8
 
 
@@ -42,7 +40,7 @@ def quality_words(plan: Plan) -> str:
     if plan.search is None or plan.gap is None:
         return tr("This sequence was priced as typed. Solve looks for a better one.")
     lots = plan.search.max_lots
-    if plan.gap >= _USELESS_GAP:
+    if plan.gap >= USELESS_GAP:
         return tr("No useful lower bound was reached, so it is not known how much could be saved.")
     if plan.proven_optimal:
         return tr("Proven optimal: no plan of up to {lots} lots costs less.", lots=lots)
@@ -83,7 +81,7 @@ def _costs(plan: Plan) -> Iterator[Fact]:
     yield Fact(tr("Holding cost"), plan.holding_cost, amounts, holding)
     yield Fact(tr("Backlog cost"), plan.backlog_cost, amounts, per_day)
     yield Fact(tr("Cost as run"), plan.cost_as_run, amounts, as_run)
-    if plan.search and (plan.gap or 0) < _USELESS_GAP:
+    if plan.search and (plan.gap or 0) < USELESS_GAP:
         text = tr("per day: no plan of up to {lots} lots costs less", lots=plan.search.max_lots)
         yield Fact(tr("Lower bound"), plan.search.lower_bound, amounts, text)
     yield Fact(tr("Model"), remark=choice_name(plan.model))

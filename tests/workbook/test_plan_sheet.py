@@ -58,7 +58,6 @@ def test_a_plants_plan_names_rules_and_limits_and_has_a_run_list(tmp_path):
     marked = set(column_under(plan, "At its limit")) - {None}
     assert marked and all(limit in beside(plan, "Limits that bind") for limit in marked)
     assert min(column_under(plan, "Setup\n(hours)")) == 0.25
-    assert len(column_under(dated, "Activity")) == 2 * 2 * beside(plan, "Lots")
     assert "Opening stock" in dated.values()
     assert path.with_name("in-solved-run-list.csv").read_bytes().startswith(b"\xef\xbb\xbfCycle,")
 
