@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from elsp_xl.language.forms import written
-from elsp_xl.report.colours import Colour, hue, lighter
 from elsp_xl.report.page import TALLEST_PICTURE, Picture
 from xlsm_template import palette
 
@@ -42,10 +41,6 @@ def draw(width: float, height: float, paint: Callable[[Figure], None]) -> Pictur
 def add_title(figure: Figure, title: str) -> None:
     """In the picture, so that no printed page parts the two."""
     figure.suptitle(title, x=0.002, ha="left", size=12, weight="bold", color=palette.INK)
-
-
-def product_colour(position: int, lightness: float = 0.0) -> Colour:
-    return lighter(hue(position), lightness)
 
 
 def shortened(name: str, most: int = 28) -> str:

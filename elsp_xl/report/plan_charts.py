@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.plan import Plan
-from elsp_xl.report.colours import IDLE, Colour, colours_of, groups_of, hue, lighter
+from elsp_xl.report.colours import IDLE, Colour, colours_of, groups_of, lighter
 from elsp_xl.report.drawing import add_title, draw, plain_numbers, shortened
 from elsp_xl.report.page import Picture
 
@@ -23,7 +23,6 @@ _TIME_AXIS = marked("Time in the cycle (working days)")
 STOCK_AXIS = marked("Stock (units); below zero, backlog")
 _STOCK_TITLE = marked("Stock and backlog, as run")
 _LIGHT = 0.6
-IDLE_COLOUR = IDLE
 SETUP_LOOK: dict[str, Any] = {
     "facecolor": "white",
     "edgecolor": "#404040",
@@ -128,10 +127,9 @@ def stock_panel(figure: Figure, name: str, place: int, panels: int, across: int)
 
 
 def plot_stock(
-    axes: Axes, curve: Sequence[tuple[float, float]], colour: Colour | int, dashes: str = "-"
+    axes: Axes, curve: Sequence[tuple[float, float]], colour: Colour, dashes: str = "-"
 ) -> None:
     days, levels = np.transpose(curve)
-    colour = hue(colour) if isinstance(colour, int) else colour
     axes.axhline(0, color="#404040", lw=0.7)
     axes.fill_between(
         days, levels, where=levels < 0, interpolate=True, color=colour, alpha=0.25, lw=0
