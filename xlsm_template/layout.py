@@ -114,7 +114,8 @@ SETTINGS = (
     Entry("iterations", marked("Iterations"),
           marked("Optional: copy it from a plan to repeat that plan."), _COUNT),
     Entry("sequence", marked("Sequence"),
-          marked("Optional, such as A-C-A-C-B. Evaluate prices it; Solve improves on it."),
+          marked("Optional, such as A-C-A-C-B. Evaluate prices it; Solve improves on it; Keep this "
+                 "wheel fills it in."),
           ANYTHING, number_format=TEXT),
     Entry("language", marked("Language"),
           marked("Of results and messages. Then  elsp-xl upgrade FILE  translates the input sheets "

@@ -35,6 +35,7 @@ _HINT = {entry.key: entry.hint for entry in (*layout.PRODUCT_COLUMNS, *layout.SE
 _OUTDATED = {
     "The most lots in a cycle. Empty: four per product.": _HINT["max_lots"],
     "Seconds of search. Empty: 10.": _HINT["time_limit"],
+    "Optional, such as A-C-A-C-B. Evaluate prices it; Solve improves on it.": _HINT["sequence"],
     "The unit of every setup time.": _HINT["setup_time_unit"],
     "Units made in a working day.": _HINT["production_rate"],
     "Of one unit in stock for a day.": _HINT["holding_cost"],
