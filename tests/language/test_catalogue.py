@@ -18,6 +18,10 @@ def test_every_message_is_translated():
     assert [key for key in messages() if not all(forms(spanish().get(key, "")))] == []
 
 
+def test_no_words_bypass_the_catalogue():
+    assert found_by(unmarked) == []
+
+
 def test_a_translation_has_the_blanks_of_its_message():
     for (_, text), translation in spanish().items():
         assert list(map(blanks, forms(translation))) == list(map(blanks, forms(text))), text

@@ -14,7 +14,12 @@ from tests.support.workbooks import run, save_problem
 
 
 def words_in(*texts):
-    plain = re.sub(r"\{[^}]*\}", " ", " ".join(map(str, texts)))
+    """But for blanks, flags, commands and JSON keys, which are the same in every language."""
+    plain = re.sub(
+        r'\{[^}]*\}|--over \S+|--[\w-]+|elsp-xl \w+|"[a-z_]+"|\w+_\w+',
+        " ",
+        " ".join(map(str, texts)),
+    )
     return set(re.findall(r"[^\W\d_]{3,}", plain.lower()))
 
 
