@@ -98,7 +98,7 @@ PLANT_COLUMNS = (
 
 SETTINGS = (
     Entry("cycle_time", marked("Cycle time"),
-          marked("Working days in one turn of the wheel. Empty: the best."), _AMOUNT),
+          marked("Working days until the wheel repeats. Empty: the best."), _AMOUNT),
     Entry("max_lots", marked("Max lots"),
           marked("The most lots in a cycle. Empty: worked out from the products."), _COUNT),
     Entry("model", marked("Model"),

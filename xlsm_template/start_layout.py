@@ -86,6 +86,10 @@ def setting_groups(plant: bool, lines: bool) -> list[Group]:
     return [Group(marked("Settings"), in_view), _SEARCH, *_OF_A_PLANT * plant]
 
 
+# Beside the first heading, since Excel opens no group until editing is enabled.
+FIRST_AID = marked(
+    "Click Enable in the yellow bar. Red bar: close the file, and Unblock it in its Properties."
+)
 MACRO_HELP = {
     marked("If the buttons do nothing"): (
         marked(

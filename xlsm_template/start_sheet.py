@@ -80,8 +80,8 @@ class _Start:
 
     def write_foot(self, macros: bool) -> None:
         tr, sheet, formats = self._tr, self._sheet, self._formats
-        for title, lines in start_layout.MACRO_HELP.items() if macros else ():
-            with self._group(tr(title), "", is_open=False):
+        for place, (title, lines) in enumerate(start_layout.MACRO_HELP.items() if macros else ()):
+            with self._group(tr(title), "" if place else tr(start_layout.FIRST_AID), is_open=False):
                 for line in lines:
                     self._line(tr(line))
         self._gap()

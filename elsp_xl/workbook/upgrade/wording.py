@@ -33,6 +33,7 @@ _HINT = {entry.key: entry.hint for entry in (*layout.PRODUCT_COLUMNS, *layout.SE
 # What earlier workbooks say, with what is said today.
 # not a message
 _OUTDATED = {
+    "Working days in one turn of the wheel. Empty: the best.": _HINT["cycle_time"],
     "The most lots in a cycle. Empty: four per product.": _HINT["max_lots"],
     "Seconds of search. Empty: 10.": _HINT["time_limit"],
     "Optional, such as A-C-A-C-B. Evaluate prices it; Solve improves on it.": _HINT["sequence"],
