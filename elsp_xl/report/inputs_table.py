@@ -27,4 +27,5 @@ def inputs_table(origins: Sequence[Origin]) -> list[Column]:
 def add_inputs(page: Page, origins: Sequence[Origin]) -> None:
     if origins:
         page.add_heading(tr("What was read"))
+        page.keep_together(len(page.rows), len(page.rows) + 1 + len(origins))
         add_wide_table(page, inputs_table(origins), [s * sum(page.widths) for s in _SHARES])

@@ -49,9 +49,9 @@ def plant_page(plant: PlantPlan, notes: Sequence[str], warning: Formula) -> Page
         "line's plan is on a sheet of its own; a bound there holds for that line's products only."
     )
     page.add_text([], remark, REMARK)
+    _add_rings(page, plant)
     if plant.moves:
         _add_moves(page, plant)
-    _add_rings(page, plant)
     page.add_heading(tr("Notes"))
     for note in search_words(plant), *notes:
         page.add_text([], note, REMARK)

@@ -20,7 +20,7 @@ _MOMENT_WIDTH, _WIDEST_TEXT = 19, 50
 
 
 def run_list_page(
-    plan: Plan, dated: RunList, notes: Sequence[str], warning: Formula, line: str | None = None
+    plan: Plan, dated: RunList, notes: Sequence[str], warning: Formula, line: str | None
 ) -> Page:
     weeks, outlook = Weeks(plan.problem, dated, line), dated.outlook
     page = Page(RUN_LIST, weeks.widths, portrait=True)

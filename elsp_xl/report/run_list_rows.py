@@ -15,11 +15,11 @@ from elsp_xl.report.run_list_days import Day, Stretch
 from elsp_xl.report.run_list_tables import batch_counts, name_of, units_format
 from elsp_xl.report.wide_table import lines_in
 
-_LONGEST_NAME, _MOST_MINUTES = 22, 120
+_LONGEST_NAME, _MOST_MINUTES = 18, 120
 _LINE_POINTS, _PADDING = 13, 8
-# What is read from across the room.
-LARGE, PLAIN = 13, 11
-_SMALL = Style(size=10, align="left", wrap=True)
+# Times and quantities are large, since they are read from a wall.
+_LARGE, PLAIN, SMALL = 13, 11, 10
+_NOTE = Style(size=SMALL, align="left", wrap=True)
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Rows:
         figures = max(1.2 * len(f"{largest:,.0f}{units.partition('0')[2]}") + 1.5, 9.5)
         names = min(max(*map(len, problem.names), 8) + 1, _LONGEST_NAME)
         time, count = (
-            Style(moment_format(CLOCK), size=LARGE, align="center"),
+            Style(moment_format(CLOCK), size=_LARGE, align="center"),
             Style("0", align="center"),
         )
         if self._per_hour > 1:
@@ -78,22 +78,22 @@ class Rows:
         else:
             takes = Field(tr("Takes\n(hours)"), 7, Style("0.0", align="center"))
         quantity, level = (
-            Style(units, bold=True, size=LARGE, align="right"),
-            Style(units, size=LARGE, align="right"),
+            Style(units, bold=True, size=_LARGE, align="right"),
+            Style(units, size=_LARGE, align="right"),
         )
         fields = {
             "lot": Field(tr("Lot"), 4.5, count),
             "product": Field(tr("Product"), names, Style(bold=True, align="left", wrap=True)),
             "changeover": Field(tr("Changeover\nstarts"), times, time),
             "takes": takes,
-            "from": Field(tr("From"), max(names - 2, 9), _SMALL),
+            "from": Field(tr("From"), max(names - 2, 9), _NOTE),
             "start": Field(tr("Run\nstarts"), times, time),
             "end": Field(tr("Run\nends"), times, time),
             "quantity": Field(tr("Quantity\n(units)"), figures, quantity),
             "batches": Field(tr("Batches\nor pallets"), 8.5, count),
             "level": Field(tr("Make up to\n(units)"), max(figures, 10), level),
             "made": Field(tr_as("to write in", "Made\n(units)"), 9.5, Style()),
-            "why": Field(tr("Why, and notes"), 23, _SMALL),
+            "why": Field(tr("Why, and notes"), 23, _NOTE),
         }
         if not self._batches:
             del fields["batches"]

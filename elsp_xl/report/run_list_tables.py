@@ -9,7 +9,6 @@ from elsp_xl.operation.activities import CLEAN, Activity, RunList, SkippedLot
 from elsp_xl.report.moments import IN_FULL, moment_format, on_day
 from elsp_xl.report.page import Column, decimals_format, if_any
 from elsp_xl.report.run_list_days import days_of
-from elsp_xl.report.run_list_findings import findings as findings
 
 
 def run_table(problem: Problem, dated: RunList, is_wide: bool) -> list[Column]:

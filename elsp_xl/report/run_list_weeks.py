@@ -13,7 +13,7 @@ from elsp_xl.report.moments import CLOCK, clock_form, moment_format, on_day
 from elsp_xl.report.page import HEADER, LINE_POINTS, Page, Style
 from elsp_xl.report.paging import printed_height
 from elsp_xl.report.run_list_days import Day, weeks_of
-from elsp_xl.report.run_list_rows import PLAIN, Row, Rows
+from elsp_xl.report.run_list_rows import PLAIN, SMALL, Row, Rows
 from xlsm_template import palette
 
 _WEEK_POINTS, _HEADER_POINTS, _DAY_POINTS = 30, 29, 21
@@ -111,7 +111,7 @@ class Weeks:
         if not row.stretch.is_start:
             style("product", "why", Style(colour=palette.MUTED))
         if row.stretch.goes_on:
-            style("changeover", "from", Style(size=PLAIN, merge=True))
+            style("changeover", "from", Style(size=SMALL, merge=True))
         for key, value in row.cells.items():
             if isinstance(value, datetime) and (form := clock_form(value, day.date)) != CLOCK:
                 style(key, key, Style(moment_format(form), size=PLAIN))

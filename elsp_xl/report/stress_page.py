@@ -13,7 +13,7 @@ from elsp_xl.operation.stress import StressTest
 from elsp_xl.report.colours import colours_of
 from elsp_xl.report.drawing import add_title, draw, shortened
 from elsp_xl.report.first_screen import add_headlines
-from elsp_xl.report.headlines import cost_facts
+from elsp_xl.report.headlines import cost_facts, stock_facts
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.marks import KEY_BELOW, percentages, tints_of
 from elsp_xl.report.page import REMARK, SHARE, Fact, Formula, Page, Picture, Style, decimals_format
@@ -65,15 +65,12 @@ def _headlines(test: StressTest) -> Iterator[Fact]:
     yield Fact(tr("Fill rate"), served, SHARE, tr("of all units in demand find stock"))
     planned = tr("as simulated, against {cost} as planned", cost=money(test.plan.cost_as_run))
     yield from cost_facts(test.cost, planned, problem)
-    stock = sum(product.mean_stock for product in found)
-    units = decimals_format([stock], digits=3)
-    cover = tr("units, or {days:,.1f} days of demand.", days=stock / sum(demands))
-    yield Fact(tr("Mean stock"), stock, units, cover)
+    yield from stock_facts([test.plan], [product.mean_stock for product in found])
     if (cost := test.cost_with_safety_stock) is not None:
         needed = sum(product.safety_stock_needed or 0 for product in found)
         now = shown(sum(product.safety_stock or 0 for product in problem.products))
         remark = tr("units, for every product to reach its target; there are {now} now", now=now)
-        yield Fact(tr("Safety stock needed"), needed, units, remark)
+        yield Fact(tr("Safety stock needed"), needed, decimals_format([needed], digits=3), remark)
         yield Fact(tr("Cost with that stock"), cost, money_format(cost), tr("per day"))
 
 

@@ -64,5 +64,6 @@ def test_the_stress_test_leads_with_its_totals_and_says_in_words_who_misses():
     assert found["Fill rate"] == pytest.approx(served / sum(demands))
     assert found["Cost per year"] == pytest.approx(350 * test.cost)
     assert found["Mean stock"] == pytest.approx(sum(p.mean_stock for p in test.products))
+    assert found["Value of the stock"] == pytest.approx(2 * found["Mean stock"])
     marked = [row[0] for row in page.rows if "Yes" in row]
     assert "A" in marked and marked == [p.name for p in test.products if p.fill_rate < 0.98]
