@@ -151,7 +151,7 @@ def _table(columns: Sequence[Column]) -> Table:
     for column in columns:
         if column.number_format:
             widest = max(len(_formatted(value, column.number_format)) for value in column.values)
-            width = max(widest + 1, *(min(len(line), 10) for line in column.header.splitlines()))
+            width = max(widest + 1, *map(len, column.header.split()))
             table.add_column(
                 Text(column.header), justify="right", min_width=width, max_width=width + 1
             )

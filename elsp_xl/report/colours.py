@@ -12,7 +12,7 @@ from elsp_xl.model.product import Product
 
 Colour = tuple[float, float, float]
 
-IDLE = "#F3EFD9"
+IDLE = "#EFE7C2"
 _HUES = (
     *("0B62A4", "D55E00", "00805E", "A6427E", "A97800"),
     *("4B3F9E", "B02A30", "00838F", "6B4A2B", "55701B"),
