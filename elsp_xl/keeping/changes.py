@@ -25,7 +25,6 @@ from elsp_xl.report.stored_wheels import StoredWheel, Term, is_same, terms_of
 
 CELL_CHARACTERS = 32_767
 SEQUENCE: Term = "sequence", None
-_SEPARATORS = (" > ", ", ", "; ", " | ", " → ", ",")
 
 Typed = str | float | None
 
@@ -87,7 +86,7 @@ def _wanted(planned: Planned, choice: Choice) -> Iterator[tuple[str | None, Term
 def _as_text(planned: Planned, sequence: Sequence[str]) -> str:
     """With a separator that the products' names leave in no doubt."""
     index = NameIndex(dict.fromkeys([*planned.names, *planned.left_out]))
-    texts = [format_sequence(sequence), *(mark.join(sequence) for mark in _SEPARATORS)]
+    texts = [format_sequence(sequence), ", ".join(sequence), ",".join(sequence)]
     if not (fitting := [text for text in texts if len(text) < CELL_CHARACTERS]):
         raise InputError(
             tr(
@@ -102,8 +101,8 @@ def _as_text(planned: Planned, sequence: Sequence[str]) -> str:
                 return text
     raise InputError(
         tr(
-            "the sequence cannot be written in one cell, since the products' names hold every "
-            "separator; take the commas out of them, and solve again."
+            "the sequence could be read in two ways, since a product's name is made of other "
+            "names; take the marks , ; | and > out of the names, and solve again."
         )
     )
 

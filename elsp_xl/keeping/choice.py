@@ -44,7 +44,10 @@ def point_of(planned: Planned, last: LastPlans, over: str, point: int, line: str
     kind = AXIS_WORDS[over][0]
     sheets = {own: s for own in _lines_meant(planned, line) if (s := last.sheet(kind, own))}
     if len(sheets) > 1:
-        text = tr("several lines have this trade-off; name one of {lines}.", lines=listed(sheets))  # type: ignore[arg-type]
+        text = tr(
+            "several lines have this trade-off; name one of {lines}.",
+            lines=listed(map(str, sheets)),
+        )
         raise InputError(text)
     line, sheet = next(iter(sheets.items()), (None, None))
     wheels = last.stored(hidden_name(over, line)).wheels if sheet else ()

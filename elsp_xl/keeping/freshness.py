@@ -5,10 +5,10 @@ it stays out of date if it was for any other reason.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from elsp_xl.keeping.changes import Typed, problem_of
+from elsp_xl.keeping.changes import Change, Typed, problem_of
 from elsp_xl.keeping.choice import Choice
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.plant import Plant
@@ -25,8 +25,7 @@ from xlsm_template.languages import OUTPUT_MARKS, WRITTEN_SHEETS, names_of
 # A cell's formula, if it has one.
 FormulaOf = Callable[[Cell], str | None]
 
-# The input that a trade-off sets for itself.
-AXIS_INPUTS = {"service-level": "service_level", "cycle-time": "cycle_time"}
+_AXIS_INPUTS = {"service-level": ["service_level"], "cycle-time": ["cycle_time"]}
 
 
 @dataclass
@@ -38,25 +37,30 @@ class Freshness:
 
 
 def freshness(
-    after: Reading,
-    choice: Choice,
-    typed: Mapping[Cell, Typed],
-    last: LastPlans,
-    formula_of: FormulaOf,
+    after: Reading, choice: Choice, changes: list[Change], last: LastPlans, formula_of: FormulaOf
 ) -> Freshness:
     found = Freshness()
-    for warning in _warnings(after) if typed else ():
+    for warning in _warnings(after) if changes else ():
         if not (watched := copies_in(formula_of(warning) or "")):
             continue
         corner = watched[0][2]
-        copies = {copy: typed[cell] for cell in typed for copy in _copies_of(cell, watched)}
-        if _still_holds(last.stored(corner.sheet), after.problem, choice):
-            found.copies |= copies
-            continue
-        found.outdated.append(warning)
-        if not copies:  # a new setting, which it does not watch
-            found.copies[corner] = "≠"
+        stored = last.stored(corner.sheet)
+        harmful = []
+        if not _still_holds(stored, after.problem, choice):
+            ignored = set_by(stored.over) if stored.over else ()
+            harmful = [c for c in changes if not c.term or c.term[0] not in ignored]
+        for change in (change for change in changes if change not in harmful):
+            found.copies |= dict.fromkeys(_copies_of(change.cell, watched), change.typed)
+        if harmful:
+            found.outdated.append(warning)
+            if not any(any(_copies_of(change.cell, watched)) for change in harmful):
+                found.copies[corner] = "≠"  # the setting is new, so it is not watched
     return found
+
+
+def set_by(over: str | None) -> tuple[str, ...]:
+    """The inputs that a result sets for itself: the sequence, and a trade-off's axis."""
+    return "sequence", *_AXIS_INPUTS.get(over or "", ())
 
 
 def _warnings(reading: Reading) -> Iterator[Cell]:
@@ -83,7 +87,6 @@ def _copies_of(cell: Cell, watched: list[tuple[str, Area, Cell]]) -> Iterator[Ce
 
 
 def _still_holds(stored: Stored, planned: Planned, choice: Choice) -> bool:
-    """A trade-off holds whatever the Sequence, and whatever the input that is its axis."""
     sequences = {wheel.line: wheel.sequence for wheel in choice.wheels}
     sequences |= dict.fromkeys(choice.idle_lines, ())
     wheels = [wheel for wheel in stored.wheels if wheel]
@@ -92,7 +95,7 @@ def _still_holds(stored: Stored, planned: Planned, choice: Choice) -> bool:
             unmet = {key for key, _ in wheel.unmet(problem_of(planned, wheel))}
         except InputError:
             return False
-        if unmet - {AXIS_INPUTS.get(stored.over or "")}:
+        if unmet - {*set_by(stored.over)}:
             return False
         if not stored.over and sequences.get(wheel.line, wheel.sequence) != wheel.sequence:
             return False

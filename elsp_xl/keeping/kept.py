@@ -7,7 +7,7 @@ from datetime import datetime
 
 from elsp_xl.keeping.changes import SEQUENCE, Change, changes_for, problem_of
 from elsp_xl.keeping.choice import Choice
-from elsp_xl.keeping.freshness import AXIS_INPUTS, FormulaOf, freshness
+from elsp_xl.keeping.freshness import FormulaOf, freshness, set_by
 from elsp_xl.language.forms import written
 from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import shown
@@ -43,7 +43,7 @@ class Keeping:
         found = ((cell, formula_of(cell)) for cell in self.typed if cell.sheet in before.grids)
         self._formulas = {cell: formula for cell, formula in found if formula}
         self.price(after)
-        self.freshness = freshness(after, choice, self.typed, last, formula_of)
+        self.freshness = freshness(after, choice, self._changes, last, formula_of)
 
     def price(self, reading: Reading) -> None:
         self._plans = [_plan_of(reading, wheel) for wheel in self._choice.wheels]
@@ -51,7 +51,7 @@ class Keeping:
 
     def surprises(self) -> list[str]:
         """The changes that nobody would expect of keeping: worth a question, since Undo is gone."""
-        expected = SEQUENCE[0], AXIS_INPUTS.get(self._choice.over or "")
+        expected = set_by(self._choice.over)
         return self._told(
             change
             for change in self._changes

@@ -64,18 +64,15 @@ class Places:
     def _new_setting(self, key: str) -> Cell:
         reading, products = self._reading, self._reading.table.header
         sheet = sheet_for("start", reading.grids)
-        if sheet is None and not any(at[0] == "settings" for at in reading.problem.cells):
+        settings = [cell for at, cell in reading.problem.cells.items() if at[0] == "settings"]
+        if sheet is None and not settings:
             sheet = tr("Start")
         if sheet is None or sheet == products.region.sheet:
-            # A Start sheet would hide the settings that stand around the products.
-            region = self._region(products.region.sheet)
-            region = region.turned() if products.region.is_turned else region
-            last = max(column for _, column, _ in region)
-            label = region.cell(products.row, last + 3)
+            label = self._beside_products()
         else:
             region = self._region(sheet)
             labels = [place for places in find_labels(region).values() for place in places]
-            if len(region.rows) == 2 and len(labels) > 1 and len({r for r, _ in labels}) == 1:
+            if len(region.rows) == 2 and len(settings) > 1 and len({c.row for c in settings}) == 1:
                 # An export, with its labels across the first row.
                 label = Cell(sheet, min(region.rows), max(column for _, column, _ in region) + 1)
                 self.labels[label] = label_of(key)
@@ -83,6 +80,16 @@ class Places:
             label = Cell(sheet, max(region.rows, default=0) + 1, max(labels, default=(1, 1))[1])
         self.labels[label] = label_of(key)
         return Cell(label.sheet, label.row, label.column + 1)
+
+    def _beside_products(self) -> Cell:
+        """A Start sheet would hide the settings that stand around the products."""
+        if added := list(self._added.values()):
+            return Cell(added[-1].sheet, added[-1].row + 1, added[-1].column - 1)
+        header = self._reading.table.header
+        region = self._region(header.region.sheet)
+        region = region.turned() if header.region.is_turned else region
+        # Among the headers, it would be taken for one.
+        return region.cell(header.row + 1, max(column for _, column, _ in region) + 3)
 
     def _of_line(self, key: str, line: str) -> Cell:
         grids, plant = self._reading.grids, self._reading.problem

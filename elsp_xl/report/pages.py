@@ -75,7 +75,7 @@ class Pages:
 
     def of_tradeoff(self, curve: Tradeoff) -> list[Page]:
         inputs, warning = self._snapshot(curve.over, [(self._line, p.plan) for p in curve.points])
-        return [*self._placed(tradeoff_page(curve, warning)), inputs]
+        return [*self._placed(tradeoff_page(curve, self._notes, warning)), inputs]
 
     def _placed(self, page: Page) -> list[Page]:
         return [for_line(page, self._line), *twins_of(page, self._line)]

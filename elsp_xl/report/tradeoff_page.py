@@ -1,5 +1,8 @@
 """A trade-off's sheet: its answer, its chart, and a table whose points can be kept."""
 
+import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from matplotlib.axes import Axes
@@ -27,14 +30,17 @@ from xlsm_template import palette
 from xlsm_template.languages import CLICK_MARK
 
 _PAGE_WIDTH, _NUMBER_WIDTH, _CHART_HEIGHT = 112, 7, 215
+_CROWDED = 0.03  # of the axis: the numbers of closer points would overlap
 
 
-def tradeoff_page(curve: Tradeoff, warning: Formula) -> Page:
+def tradeoff_page(curve: Tradeoff, notes: Sequence[str], warning: Formula) -> Page:
     name = AXIS_WORDS[curve.over][0]
     button = " ".join([CLICK_MARK, tr("Keep")])
     keep = [button if point.plan else None for point in curve.points]
     columns = [*tradeoff_table(curve), Column(tr("Double-click to keep"), keep)]
     width = (_PAGE_WIDTH - _NUMBER_WIDTH) // (len(columns) - 1)
+    # Wrapped short of the cell's edge, so that one header does not run into the next.
+    columns = [replace(c, header=textwrap.fill(c.header, width - 3)) for c in columns]
     page = Page(name, (_NUMBER_WIDTH, *[width] * (len(columns) - 1)), portrait=True)
     page.add_title(tr(name), warning)
     page.add_text([], answer(curve).text, Style(bold=True, fill=palette.BAND))
@@ -53,7 +59,7 @@ def tradeoff_page(curve: Tradeoff, warning: Formula) -> Page:
     )
     page.add_text([], basis, REMARK)
     page.add_text([], keeping_hint(curve.over), REMARK)
-    for note in curve.problem.notes:
+    for note in notes:
         page.add_text([], tr("Note: {note}", note=note), REMARK)
     return page
 
@@ -71,14 +77,16 @@ def _paint(curve: Tradeoff, figure: Figure) -> None:
         label = tr("Point 1: no service level")
         axes.axhline(costs[None], color=palette.MUTED, ls="--", label=label)
     if curve.shortest_cycle:
-        label = tr("Shortest feasible cycle: {days:g} days", days=curve.shortest_cycle)
+        label = tr("Shortest feasible cycle: {days:.4g} days", days=curve.shortest_cycle)
         axes.axvline(curve.shortest_cycle, color=palette.ALERT, ls="--", label=label)
     if None in costs or curve.shortest_cycle or stressed:
         figure.legend(loc="outside upper right", ncols=3)
+    crowded = _CROWDED * (max(values, default=0) - min(values, default=0))
     for number, point in enumerate(curve.points, 1):
         if point.plan and point.value is not None:
             place = point.value, stressed.get(point.value, point.plan.cost)
-            _add_number(axes, number, place, is_best=number == cheapest(curve))
+            is_below = any(0 < point.value - other < crowded for other in values)
+            _add_number(axes, number, place, number == cheapest(curve), is_below)
     axes.xaxis.set_major_formatter(plain_numbers())
     if curve.over == "service-level":
         axes.xaxis.set_major_formatter(FuncFormatter(lambda level, _: written(level, ".0%")))
@@ -91,12 +99,14 @@ def _paint(curve: Tradeoff, figure: Figure) -> None:
     axes.grid()
 
 
-def _add_number(axes: Axes, number: int, place: tuple[float, float], is_best: bool) -> None:
+def _add_number(
+    axes: Axes, number: int, place: tuple[float, float], is_best: bool, is_below: bool
+) -> None:
     ring = {"boxstyle": "circle,pad=0.2", "facecolor": palette.BAND, "edgecolor": palette.INK}
     axes.annotate(
         str(number),
         place,
-        xytext=(5, 8),
+        xytext=(6, -12 if is_below else 8),
         textcoords="offset points",  # not a message
         ha="center",
         weight="bold" if is_best else "normal",

@@ -4,7 +4,6 @@ import textwrap
 from collections.abc import Iterator
 
 from elsp_xl.language.messages import marked, tr, tr_as, tr_count
-from elsp_xl.model.checks import figure
 from elsp_xl.report.page import SHARE, Column, Finding, decimals_format, if_any
 from elsp_xl.report.summary import money
 from elsp_xl.search.tradeoff import Point, Tradeoff
@@ -19,7 +18,7 @@ STRESSED = marked("With the safety stock it needs")
 _CHEAPEST = {
     "lots": marked("Point {point} is the cheapest, with {lots} lots: {cost} a day."),
     "cycle-time": marked(
-        "Point {point} is the cheapest, with a cycle of {days} working days: {cost} a day."
+        "Point {point} is the cheapest, with a cycle of {days:.4g} working days: {cost} a day."
     ),
 }
 _CHEAPEST_STRESSED = {
@@ -28,7 +27,7 @@ _CHEAPEST_STRESSED = {
         "{cost} a day."
     ),
     "cycle-time": marked(
-        "With the safety stock it needs, point {point} is the cheapest, with a cycle of {days} "
+        "With the safety stock it needs, point {point} is the cheapest, with a cycle of {days:.4g} "
         "working days: {cost} a day."
     ),
 }
@@ -42,7 +41,7 @@ def answer(curve: Tradeoff) -> Finding:
     blanks = {"point": best, "cost": money(costs[best])}
     if curve.over != "service-level":
         sentence = (_CHEAPEST_STRESSED if _is_stressed(curve) else _CHEAPEST)[curve.over]
-        return Finding(tr(sentence, lots=len(plan.lots), days=figure(plan.cycle_time), **blanks))
+        return Finding(tr(sentence, lots=len(plan.lots), days=plan.cycle_time, **blanks))
     if all(product.backlog_cost is None for product in curve.problem.products):
         return Finding(tr("No product has a backlog cost, so the service level changes nothing."))
     highest = max(costs)
@@ -93,7 +92,7 @@ def remarks(curve: Tradeoff) -> Iterator[str]:
         # The one next to a plan tells best what it would take.
         told = min(lacking, key=lambda n: min(abs(n - m) for m in points.keys() - lacking))
         yield tr_count(
-            "Point {point} has no plan: {reason}",
+            "At point {point}: {reason}",
             "{count} points have no plan. At point {point}: {reason}",
             len(lacking),
             point=told,

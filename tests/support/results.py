@@ -1,0 +1,52 @@
+"""Workbooks with results in them, as a test of keeping reads them."""
+
+import re
+from io import BytesIO
+from unittest.mock import patch
+
+import openpyxl
+from matplotlib.figure import Figure
+from PIL import Image
+
+import elsp_xl
+from xlsm_template.languages import OUTPUT_MARKS
+
+_COMPARED = re.compile(r"""'([^']+)'!([\w:]+)&""<>'([^']+)'!([\w:]+)&""\)""")
+
+
+def without_charts():
+    """Drawing takes most of the time, and keeping never looks at a picture."""
+    pixel = BytesIO()
+    Image.new("RGB", (1, 1)).save(pixel, "png")
+    return patch.object(Figure, "savefig", lambda _, png, **__: png.write(pixel.getvalue()))
+
+
+def is_outdated(formula, book):
+    """What a warning's formula gives, worked out here as Excel would."""
+
+    def values(sheet, address):
+        found = (cell.value for row in book[sheet][address] for cell in row)
+        return [float(f"{v:.15g}") if isinstance(v, int | float) else v for v in found]
+
+    pairs = _COMPARED.findall(formula)
+    assert pairs
+    return any(values(*pair[:2]) != values(*pair[2:]) for pair in pairs)
+
+
+def outdated_sheets(path):
+    book = openpyxl.load_workbook(path)
+    ours = [s for s in book if s["A3"].value in OUTPUT_MARKS and s["A2"].data_type == "f"]
+    return {sheet.title for sheet in ours if is_outdated(sheet["A2"].value, book)}
+
+
+def own_cost(path):
+    problem = elsp_xl.load(path)
+    return elsp_xl.evaluate(problem, problem.settings.sequence).cost
+
+
+def retyped(path, sheet, **cells):
+    book = openpyxl.load_workbook(path)
+    for address, value in cells.items():
+        book[sheet][address] = value
+    book.save(path)
+    return path
