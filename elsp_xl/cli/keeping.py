@@ -37,7 +37,7 @@ def run_keep(open_file: Opener, options: Namespace) -> int:
 
     copy = EditedCopy(found.source, wants_macros(job.target))
     keeping = Keeping(found.reading, choice, last, copy.formula_of)
-    copy.enter(keeping.typed | keeping.freshness.copies)
+    copy.enter(keeping.typed | keeping.freshness.typed)
     copy.set_saved_text(keeping.freshness.outdated, tr(CHANGED))
     with progress_bar() as progress:
         outcomes = keeping.outcomes(progress)

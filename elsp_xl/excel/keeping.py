@@ -59,7 +59,7 @@ def _keep(
     keeping = Keeping(reading, choice, last, partial(_formula_of, book))
     if (surprises := keeping.surprises()) and not book.confirm(_question(surprises)):
         return tr("Nothing was kept. The sheets are as they were.")
-    _enter(book, keeping.typed | keeping.freshness.copies)
+    _enter(book, keeping.typed | keeping.freshness.typed)
     try:
         keeping.price(read_workbook(book.grids()))  # formulas may depend on the changed cells
         for outcome in watcher.run(keeping.outcomes):

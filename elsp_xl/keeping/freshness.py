@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from elsp_xl.keeping.changes import Change, Typed, problem_of
 from elsp_xl.keeping.choice import Choice
+from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell, InputError
 from elsp_xl.model.plant import Plant
 from elsp_xl.reading.grid import Area, value_at
@@ -18,7 +19,7 @@ from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.last_wheel import LastPlans
 from elsp_xl.report.line_sheets import sheet_name
 from elsp_xl.report.page import MARK_ROW
-from elsp_xl.report.snapshot import copies_in
+from elsp_xl.report.snapshot import CHANGED, copies_in
 from elsp_xl.report.stored_wheels import Stored
 from xlsm_template.languages import OUTPUT_MARKS, WRITTEN_SHEETS, names_of
 
@@ -30,32 +31,31 @@ _AXIS_INPUTS = {"service-level": ["service_level"], "cycle-time": ["cycle_time"]
 
 @dataclass
 class Freshness:
-    """`copies` are the cells to set on hidden sheets; `outdated` the warnings that now speak."""
+    """`typed` are the cells to set, on our own sheets; `outdated` the warnings that now speak."""
 
-    copies: dict[Cell, Typed] = field(default_factory=dict)
+    typed: dict[Cell, Typed] = field(default_factory=dict)
     outdated: list[Cell] = field(default_factory=list)
 
 
 def freshness(
     after: Reading, choice: Choice, changes: list[Change], last: LastPlans, formula_of: FormulaOf
 ) -> Freshness:
-    found = Freshness()
-    for warning in _warnings(after) if changes else ():
+    typed: dict[Cell, Typed] = {}
+    telltales: dict[Cell, list[Cell]] = {}
+    for warning, line in _warnings(after) if changes else ():
         if not (watched := copies_in(formula_of(warning) or "")):
             continue
-        corner = watched[0][2]
-        stored = last.stored(corner.sheet)
-        harmful = []
-        if not _still_holds(stored, after.problem, choice):
-            ignored = set_by(stored.over) if stored.over else ()
-            harmful = [c for c in changes if not c.term or c.term[0] not in ignored]
-        for change in (change for change in changes if change not in harmful):
-            found.copies |= dict.fromkeys(_copies_of(change.cell, watched), change.typed)
-        if harmful:
-            found.outdated.append(warning)
-            if not any(any(_copies_of(change.cell, watched)) for change in harmful):
-                found.copies[corner] = "≠"  # the setting is new, so it is not watched
-    return found
+        stored = last.stored(watched[0][2].sheet)
+        holds = _still_holds(stored, line, after.problem, choice)
+        for change in changes:
+            copies = _copies_of(change.cell, watched)
+            if holds or (stored.over and change.term and change.term[0] in set_by(stored.over)):
+                typed |= dict.fromkeys(copies, change.typed)
+            else:
+                telltales.setdefault(warning, []).extend(copies)
+    # A formula misses a setting that is new, and a copy that it shares with a sheet that holds.
+    blind = [warning for warning, copies in telltales.items() if typed.keys() >= {*copies}]
+    return Freshness(typed | dict.fromkeys(blind, tr(CHANGED)), list(telltales))
 
 
 def set_by(over: str | None) -> tuple[str, ...]:
@@ -63,19 +63,19 @@ def set_by(over: str | None) -> tuple[str, ...]:
     return "sequence", *_AXIS_INPUTS.get(over or "", ())
 
 
-def _warnings(reading: Reading) -> Iterator[Cell]:
-    """Not of a sheet that was copied to be kept: its hidden sheet is another result's by now."""
+def _warnings(reading: Reading) -> Iterator[tuple[Cell, str | None]]:
+    """Each with its line. Not of a user's copy of a sheet, whose hidden sheet may have moved on."""
     lines = reading.problem.line_names if isinstance(reading.problem, Plant) else ()
     ours = {
-        sheet_name(name, line)
+        sheet_name(name, line): line
         for kind in WRITTEN_SHEETS
         for name in names_of(kind)
         for line in (None, *lines)
     }
     for sheet, grid in reading.grids.items():
-        is_named = ours & {sheet, re.sub(r" \d+$", "", sheet)}
-        if is_named and value_at(grid, MARK_ROW, 1) in OUTPUT_MARKS:
-            yield Cell(sheet, MARK_ROW - 1, 1)
+        name = sheet if sheet in ours else re.sub(r" \d+$", "", sheet)
+        if name in ours and value_at(grid, MARK_ROW, 1) in OUTPUT_MARKS:
+            yield Cell(sheet, MARK_ROW - 1, 1), ours[name]
 
 
 def _copies_of(cell: Cell, watched: list[tuple[str, Area, Cell]]) -> Iterator[Cell]:
@@ -86,10 +86,10 @@ def _copies_of(cell: Cell, watched: list[tuple[str, Area, Cell]]) -> Iterator[Ce
             yield Cell(corner.sheet, corner.row + down, corner.column + across)
 
 
-def _still_holds(stored: Stored, planned: Planned, choice: Choice) -> bool:
+def _still_holds(stored: Stored, line: str | None, planned: Planned, choice: Choice) -> bool:
     sequences = {wheel.line: wheel.sequence for wheel in choice.wheels}
     sequences |= dict.fromkeys(choice.idle_lines, ())
-    wheels = [wheel for wheel in stored.wheels if wheel]
+    wheels = [wheel for wheel in stored.wheels if wheel and line in (None, wheel.line)]
     for wheel in wheels[:1] if stored.over else wheels:
         try:
             unmet = {key for key, _ in wheel.unmet(problem_of(planned, wheel))}

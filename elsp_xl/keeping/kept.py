@@ -9,7 +9,7 @@ from elsp_xl.keeping.changes import SEQUENCE, Change, changes_for, problem_of
 from elsp_xl.keeping.choice import Choice
 from elsp_xl.keeping.freshness import FormulaOf, freshness, set_by
 from elsp_xl.language.forms import written
-from elsp_xl.language.messages import tr
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import shown
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.labels import label_of
@@ -29,6 +29,8 @@ from elsp_xl.search.state import Progress
 from elsp_xl.sizing.pricing import evaluate
 
 _SAME_COST = 1e-7
+_CHANGED = marked("{label} in {cells} is now {new}; it was {old}.")
+_TO_CHANGE = marked("{label} in {cells} goes from {old} to {new}.")
 
 
 class Keeping:
@@ -52,11 +54,12 @@ class Keeping:
     def surprises(self) -> list[str]:
         """The changes that nobody would expect of keeping: worth a question, since Undo is gone."""
         expected = set_by(self._choice.over)
-        return self._told(
+        changes = (
             change
             for change in self._changes
             if change.term and (change.term[0] not in expected or change.cell in self._formulas)
         )
+        return self._told(changes, _TO_CHANGE)
 
     def outcomes(self, progress: Progress | None) -> list[Outcome]:
         """The plans to write. A Plan sheet that is still right stays, with its proof."""
@@ -116,7 +119,7 @@ class Keeping:
         if isinstance(self.reading.problem, Plant):
             yield from _split_doubts(self.reading.problem, is_whole=len(self._plans) > 1)
 
-    def _told(self, changes: Iterable[Change]) -> list[str]:
+    def _told(self, changes: Iterable[Change], sentence: str = _CHANGED) -> list[str]:
         """One sentence for all cells that changed alike."""
         alike: dict[tuple[str, str, str], list[Change]] = {}
         sequences = {wheel.line: wheel.sequence for wheel in self._choice.wheels}
@@ -129,7 +132,7 @@ class Keeping:
             alike.setdefault((key, new, self._formulas.get(change.cell, old)), []).append(change)
         return [
             tr(
-                "{label} in {cells} is now {new}; it was {old}.",
+                sentence,
                 label=label_of(key),
                 cells=", ".join([str(first.cell), *(change.cell.address for change in rest)]),
                 new=new,

@@ -112,6 +112,16 @@ def test_a_plant_keeps_every_line_or_the_one_named(tmp_path, after):
         assert outdated_sheets(kept) == set()
 
 
+def test_a_point_of_one_line_outdates_the_plant_and_not_the_other_line(tmp_path, after):
+    sheets = with_column(article(), "Line", "North", "North", "South")
+    book = save_sheets(
+        tmp_path / "plant.xlsx", sheets | {"Lines": [["Line", "Sequence", "Cycle time"], ["North"]]}
+    )
+    curve = "--over", "cycle-time", "--line", "North"
+    book = after(after(book, "solve", "--iterations", 1), "tradeoff", *curve)
+    assert outdated_sheets(after(book, "keep", *curve, "--point", 1)) == {"Plant"}
+
+
 def test_what_cannot_be_kept_is_refused_with_the_remedy(book, after, capsys):
     curve = after(book, "tradeoff", "--over", "lots")
     for flags, remedy in (

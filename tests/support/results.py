@@ -28,6 +28,8 @@ def is_outdated(formula, book):
         found = (cell.value for row in book[sheet][address] for cell in row)
         return [float(f"{v:.15g}") if isinstance(v, int | float) else v for v in found]
 
+    if not formula.startswith("="):
+        return "out of date" in formula
     pairs = _COMPARED.findall(formula)
     assert pairs
     return any(values(*pair[:2]) != values(*pair[2:]) for pair in pairs)
@@ -35,7 +37,11 @@ def is_outdated(formula, book):
 
 def outdated_sheets(path):
     book = openpyxl.load_workbook(path)
-    ours = [s for s in book if s["A3"].value in OUTPUT_MARKS and s["A2"].data_type == "f"]
+    ours = [
+        s
+        for s in book
+        if s.sheet_state == "visible" and s["A3"].value in OUTPUT_MARKS and s["A2"].value
+    ]
     return {sheet.title for sheet in ours if is_outdated(sheet["A2"].value, book)}
 
 
