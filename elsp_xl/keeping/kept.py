@@ -10,7 +10,7 @@ from elsp_xl.keeping.choice import Choice
 from elsp_xl.keeping.freshness import FormulaOf, freshness, set_by
 from elsp_xl.language.forms import written
 from elsp_xl.language.messages import marked, tr
-from elsp_xl.model.checks import shown
+from elsp_xl.model.checks import money, shown
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.labels import label_of
 from elsp_xl.model.names import listed
@@ -22,7 +22,6 @@ from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.last_wheel import LastPlans
 from elsp_xl.report.outcome import Outcome
 from elsp_xl.report.stored_wheels import StoredWheel
-from elsp_xl.report.summary import money
 from elsp_xl.report.turns import short_sequence
 from elsp_xl.search.common_cycle import with_common_cycle
 from elsp_xl.search.state import Progress

@@ -29,12 +29,18 @@ def shown(value: object) -> str:
         return tr_as("a value", "empty")
     if isinstance(value, float) and math.isfinite(value):
         return written(value, ".12g")
+    if isinstance(value, tuple | list):
+        return ", ".join(map(shown, value)) or shown(None)
     return f'"{tidy(value)[:_LONGEST_NAME]}"' if isinstance(value, str) else str(value)
 
 
 def figure(value: float) -> str:
     """A computed figure in a sentence: three significant digits, or whole when larger."""
     return written(value, ",.0f" if abs(value) >= 100 else ".3g")
+
+
+def money(amount: float) -> str:
+    return written(amount, "z,.2f" if abs(amount) >= 1 or not amount else ".4g")
 
 
 def to_type(value: float) -> str:

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from elsp_xl.language.messages import tr, tr_count
+from elsp_xl.model.checks import money
 from elsp_xl.model.plan import Plan, ProductResult
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import format_sequence
 from elsp_xl.operation.areas import mean_below_zero
 from elsp_xl.reading.json_units import working_days_per_year
 from elsp_xl.report.page import SHARE, Fact, decimals_format
-from elsp_xl.report.summary import days_format, money, money_format, quality_words
+from elsp_xl.report.summary import days_format, money_format, quality_words
 from elsp_xl.report.turns import is_long, turns_of
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.checks import money
 from elsp_xl.model.plan import Plan, Step
 from elsp_xl.model.sequence import format_sequence
 from elsp_xl.report.first_screen import add_headlines
@@ -11,7 +12,7 @@ from elsp_xl.report.page import HEADER, LINE_POINTS, REMARK, Column, Formula, Pa
 from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_charts, stock_charts
 from elsp_xl.report.plan_tables import PLAN, lot_table, product_table, step_table
 from elsp_xl.report.ring import ring_chart
-from elsp_xl.report.summary import details, money
+from elsp_xl.report.summary import details
 from elsp_xl.report.turn_blocks import add_turns
 from elsp_xl.report.turns import is_long
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE

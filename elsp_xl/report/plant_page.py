@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from elsp_xl.language.forms import written
 from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import money
 from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.report.colours import IDLE
 from elsp_xl.report.drawing import add_title, draw, shortened
@@ -26,7 +27,6 @@ from elsp_xl.report.plant_tables import (
     time_shares,
 )
 from elsp_xl.report.ring import ring_chart
-from elsp_xl.report.summary import money
 from xlsm_template import palette
 
 PLANT = "Plant"  # not a message

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import money
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS, Plan
 from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.report.headlines import changeover_fact, cost_facts, saving_fact, stock_facts
 from elsp_xl.report.page import SHARE, Column, Fact, Finding, decimals_format
-from elsp_xl.report.summary import money
 from elsp_xl.report.turns import short_sequence
 
 

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import money
 from elsp_xl.model.errors import Cell
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
@@ -14,7 +15,6 @@ from elsp_xl.reading.settings import find_labels
 from elsp_xl.reading.sheets import role_of
 from elsp_xl.report.run_list_findings import answer
 from elsp_xl.report.stress_tables import verdict
-from elsp_xl.report.summary import money
 
 
 def status_cell(grids: Grids) -> Cell | None:

@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 
 from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import figure as shown
+from elsp_xl.model.checks import money
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.report.colours import colours_of
 from elsp_xl.report.drawing import add_title, draw, shortened
@@ -18,7 +19,7 @@ from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.marks import KEY_BELOW, percentages, tints_of
 from elsp_xl.report.page import REMARK, SHARE, Fact, Formula, Page, Picture, Style, decimals_format
 from elsp_xl.report.stress_tables import cautions, misses, stress_table, verdict
-from elsp_xl.report.summary import money, money_format
+from elsp_xl.report.summary import money_format
 from xlsm_template import palette
 
 STRESS_TEST = "Stress test"  # not a message

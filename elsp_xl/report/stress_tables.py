@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import money
 from elsp_xl.model.names import listed
 from elsp_xl.operation.stress import StressedProduct, StressTest
 from elsp_xl.report.page import SHARE, Column, Finding, decimals_format, if_any
-from elsp_xl.report.summary import money
 
 _MOST_NAMED = 4
 

@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from elsp_xl.language.forms import written
 from elsp_xl.language.messages import tr
+from elsp_xl.model.checks import money
 from elsp_xl.model.labels import choice_name, label_in_text
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS, USELESS_GAP, Plan, Search
@@ -53,10 +53,6 @@ def quality_words(plan: Plan) -> str:
 def answer_words(plan: Plan) -> str:
     cost = tr("The wheel costs {cost} a day.", cost=money(plan.cost))
     return f"{cost} {quality_words(plan)}"
-
-
-def money(amount: float) -> str:
-    return written(amount, "z,.2f" if abs(amount) >= 1 or not amount else ".4g")
 
 
 def money_format(amount: float) -> str:

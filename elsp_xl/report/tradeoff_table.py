@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator
 
 from elsp_xl.language.messages import marked, tr, tr_as, tr_count
+from elsp_xl.model.checks import money
 from elsp_xl.report.page import SHARE, Column, Finding, decimals_format, if_any
-from elsp_xl.report.summary import money
 from elsp_xl.search.tradeoff import Point, Tradeoff
 
 # The sheet's name, the axis, and the axis' number format.

@@ -3,7 +3,7 @@
 import math
 
 from elsp_xl.language.messages import tr
-from elsp_xl.model.checks import figure
+from elsp_xl.model.checks import figure, money
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import MAX_LOTS
@@ -53,12 +53,12 @@ def _saving_notes(state: SearchState, order: Order, cost: float) -> list[str]:
         return [
             tr(
                 "Max lots ({most}) binds: more lots would save {saving:.1%} or more. A short "
-                "search found a wheel of {lots} lots that costs {cost:,.6g} a day; raise Max lots "
+                "search found a wheel of {lots} lots that costs {cost} a day; raise Max lots "
                 "to {lots} or more to get such a plan.",
                 most=max_lots,
                 saving=math.floor(1000 * (1 - cheapest / cost)) / 1000,
                 lots=len(wheel),
-                cost=cheapest,
+                cost=money(cheapest),
             )
         ]
     if len(order) < max_lots or problem.settings.max_lots is None:
