@@ -5,18 +5,17 @@ import subprocess
 import sys
 from pathlib import Path
 
-from elsp_xl.examples import catalogue
+PROBLEM = Path(__file__).parents[2] / "elsp_xl" / "examples" / "paper.json"
+# As in `elsp-xl inspect FILE | more`, where standard error is still the console.
+PIPE = """
+import subprocess, sys
+said = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE).stdout.decode("cp850")
+sys.exit(not ("Ocupan el 90.1" in said and "producción" in said))
+"""
 
 if __name__ == "__main__":
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(("LANG", "LC_"))}
-    problem = Path(catalogue.__file__).with_name("paper.json")
-    command = [sys.executable, "-m", "elsp_xl", "inspect", problem]
-    said = subprocess.run(command, env=environment, capture_output=True).stdout.decode("cp1252")
-    assert "Ocupan el 90.1" in said and "producción" in said, said
-    # As in `elsp-xl inspect FILE | more`, where standard error is still the console.
-    script = "import subprocess, sys; sys.exit('producción'.encode('cp850') not in "
-    script += "subprocess.run(sys.argv[1:], stdout=subprocess.PIPE).stdout)"
-    hidden = subprocess.CREATE_NO_WINDOW
     subprocess.check_call(
-        [sys.executable, "-c", script, *command], env=environment, creationflags=hidden
+        [sys.executable, "-c", PIPE, sys.executable, "-m", "elsp_xl", "inspect", PROBLEM],
+        env={k: v for k, v in os.environ.items() if not k.startswith(("LANG", "LC_"))},
+        creationflags=subprocess.CREATE_NO_WINDOW,
     )

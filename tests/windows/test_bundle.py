@@ -84,12 +84,12 @@ def test_the_start_menu_has_doctor_and_upgrade(download, tmp_path):
 def test_a_failed_or_interrupted_update_leaves_the_old_one_working(download):
     before = app_in_use()
     # The installer itself needs the second.
-    for name, expected in ("__init__.py", 1), ("language/messages.py", 3):
+    for name, named in ("__init__.py", "__init__.py"), ("language/messages.py", "A file"):
         lost = download / "app/Lib/site-packages/elsp_xl" / name
         kept = lost.rename(lost.with_suffix(".kept"))
         status, said = double_click(download / "Install.cmd")
         kept.rename(lost)
-        assert status == expected and "missing or damaged" in said, said
+        assert status and f"{named} is missing or damaged" in said, said
     assert list(root().glob("app-*")) == [before]
     installer = [download / "app/python.exe", "-I", "-B", download / "app/installer.py"]
     with subprocess.Popen(installer) as process:

@@ -55,26 +55,21 @@ def test_setup_while_the_functions_run_leaves_them_running(excel):
     assert (excel.ask("check", "A-B-C"), excel.trial()) == ("OK", 0)
 
 
-def test_the_buttons_solve_update_and_refuse(excel):
-    assert excel.click("solve") == ""
-    assert excel.find("Plan", "Cost per day").Value == pytest.approx(PAPER_COST), excel.status
-    assert len(excel.sheet("Plan").pictures) == 3
-    excel.sheet("Products").Range("A8:E8").Value = [["Añil", 9000, 10, 1, 5]]
-    assert excel.click("update_tables") == ""
-    assert excel.sheet("Setup times").Range("A8").Value == "Añil"
-    assert excel.click("solve") == ""
-    assert "Añil" in excel.message_boxes[0]
-
-
-def test_a_spanish_workbook_is_answered_in_spanish(tmp_path):
+def test_a_spanish_workbook_is_solved_updated_and_refused_in_spanish(tmp_path):
     with speaking("es"):
-        path = save_problem(tmp_path / "artículo.xlsm", paper())
+        path = save_problem(tmp_path / "plan año R=0.95.xlsm", paper())
     with ComExcel(path) as excel:
         assert excel.click("solve") == ""
         assert "327.026,95" in excel.status
         assert excel.find("Plan", "Costo por día").Value == pytest.approx(PAPER_COST)
+        assert len(excel.sheet("Plan").pictures) == 3
         assert excel.ask("cost", "A-C-A-C-B", "ninguno", "libre") < PAPER_COST
         assert "indique un solo número" in excel.ask("check", "A-C-B", "mucho")
+        excel.sheet("Productos").Range("A8:E8").Value = [["Añil", 9000, 10, 1, 5]]
+        assert excel.click("update_tables") == ""
+        assert excel.sheet("Tiempos de setup").Range("A8").Value == "Añil"
+        assert excel.click("solve") == ""
+        assert "Añil" in excel.message_boxes[0]
 
 
 def test_escape_ends_the_trade_offs(tmp_path):
