@@ -9,7 +9,7 @@ from elsp_xl.cli import flag_values
 from elsp_xl.cli.parser_words import translated_argparse
 from elsp_xl.examples.catalogue import EXAMPLES
 from elsp_xl.language.choice import computers_language, language_named, speaking
-from elsp_xl.language.messages import tr
+from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import METHODS, MODELS
@@ -19,12 +19,21 @@ from xlsm_template.languages import LANGUAGES
 
 _SETTINGS = ("model", "cycle_time", "method", "time_limit", "iterations", "seed", "max_lots")
 _ONLY_IF_GIVEN = argparse.SUPPRESS
+_UNKNOWN_FLAG = marked("unrecognized arguments: {words}. Add --help to see the command's flags.")
+_STRAY_WORDS = marked(
+    'unrecognized arguments: {words}. Put quotes round a name or a sequence with spaces: "A C B".'
+)
 
 
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     """`language` is None unless the flag gives one."""
     with speaking(_language_flag(arguments) or computers_language()), translated_argparse():
-        return build_parser().parse_args(arguments, argparse.Namespace(language=None))
+        parser = build_parser()
+        options, rest = parser.parse_known_args(arguments, argparse.Namespace(language=None))
+        if rest:
+            is_flag = any(word.startswith("--") for word in rest)
+            parser.error(tr(_UNKNOWN_FLAG if is_flag else _STRAY_WORDS, words=" ".join(rest)))
+        return options
 
 
 def _language_flag(arguments: Sequence[str] | None) -> str | None:
@@ -38,7 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="elsp-xl",
         description=tr("Plan a product wheel: in what order, how often and how much to make."),
-        epilog=tr("Exit status: 0 done, 2 bad input, 3 no feasible plan."),
+        epilog=tr("Exit status: 0 done, 1 a check failed, 2 bad input, 3 no feasible plan."),
     )
     parser.add_argument(
         "--version",
@@ -59,13 +68,21 @@ def build_parser() -> argparse.ArgumentParser:
         "folder", nargs="?", type=Path, default=Path("elsp-xl-demo"), metavar=tr("FOLDER")
     )
 
-    new = command("new", tr("make a workbook: blank, an example, or from a JSON problem"))
+    new = command("new", tr("make a workbook: blank, an example, or from your data"))
     new.add_argument(
         "file", type=Path, metavar=tr("FILE"), help=tr(".xlsm has buttons; .xlsx has none")
     )
     origin = new.add_mutually_exclusive_group()
-    origin.add_argument("--example", choices=EXAMPLES)
-    origin.add_argument("--from", dest="origin", type=Path, metavar=tr("PROBLEM"))
+    origin.add_argument(
+        "--example", type=as_choice, choices=EXAMPLES, help=tr("paper is the article's problem")
+    )
+    origin.add_argument(
+        "--from",
+        dest="origin",
+        type=Path,
+        metavar=tr("PROBLEM"),
+        help=tr("JSON, CSV files or another workbook"),
+    )
 
     inspect = command("inspect", tr("show what is read from a file, with units and conversions"))
     inspect.add_argument("file", type=Path, metavar=tr("FILE"))
@@ -87,7 +104,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     tradeoff = command("tradeoff", tr("show how the cost depends on one decision"))
     tradeoff.add_argument("files", nargs=1, type=Path, metavar=tr("FILE"))
-    tradeoff.add_argument("--over", choices=AXES, required=True)
+    tradeoff.add_argument(
+        "--over", choices=AXES, required=True, help=tr("the decision that varies")
+    )
     _add_line_flag(tradeoff)
     _add_problem_flags(tradeoff)
     _add_search_flags(tradeoff)
@@ -113,7 +132,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     simulate = command("simulate", tr("run the wheel under random demand and breakdowns"))
     _add_wheel_arguments(simulate)
-    simulate.add_argument("--seed", type=flag_values.whole, default=_ONLY_IF_GIVEN, metavar="N")
+    _add_seed_flag(simulate)
     simulate.add_argument(
         "--apply",
         action="store_true",
@@ -189,15 +208,28 @@ def _add_line_flag(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_seed_flag(parser: argparse.ArgumentParser) -> None:
+    purpose = tr("another number gives other random draws")
+    parser.add_argument(
+        "--seed", type=flag_values.whole, default=_ONLY_IF_GIVEN, metavar="N", help=purpose
+    )
+
+
 def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--model", type=as_choice, choices=MODELS, default=_ONLY_IF_GIVEN)
+    add(
+        "--model",
+        type=as_choice,
+        choices=MODELS,
+        default=_ONLY_IF_GIVEN,
+        help=tr("paper is the article's model; balanced follows the real stock"),
+    )
     add(
         "--service-level",
         type=flag_values.level,
         default=_ONLY_IF_GIVEN,
         metavar="R",
-        help=tr("for all products"),
+        help=tr("for all products, such as 0.95, or none"),
     )
     add(
         "--cycle-time",
@@ -217,7 +249,13 @@ def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--method", type=as_choice, choices=METHODS, default=_ONLY_IF_GIVEN)
+    add(
+        "--method",
+        type=as_choice,
+        choices=METHODS,
+        default=_ONLY_IF_GIVEN,
+        help=tr("auto is the best search; the other two are the article's"),
+    )
     add(
         "--time-limit",
         type=flag_values.number,
@@ -232,7 +270,7 @@ def _add_search_flags(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=tr("for an exact repeat"),
     )
-    add("--seed", type=flag_values.whole, default=_ONLY_IF_GIVEN, metavar="N")
+    _add_seed_flag(parser)
     add(
         "--max-lots",
         type=flag_values.whole,

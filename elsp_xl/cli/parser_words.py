@@ -14,7 +14,6 @@ WORDS = (
     marked("show this help message and exit"),
     marked("argument %(argument_name)s: %(message)s"),
     marked("the following arguments are required: %s"),
-    marked("unrecognized arguments: %s"),
     marked("invalid choice: %(value)r (choose from %(choices)s)"),
     marked("expected one argument"),
     marked("not allowed with argument %s"),

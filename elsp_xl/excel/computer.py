@@ -24,7 +24,7 @@ _ASKS_FIRST = 2
 def facts() -> Iterator[tuple[str, str]]:
     yield "elsp-xl", version("elsp-xl")
     yield tr("System"), f"{platform.platform()}, {platform.machine()}"
-    yield tr("Language"), f"{locale.getlocale()[0]}, {locale.getencoding()}"
+    yield tr("Regional setting"), f"{locale.getlocale()[0]}, {locale.getencoding()}"
     yield "Python", f"{platform.python_version()}, {sysconfig.get_platform()}"
     yield tr("Packages"), ", ".join(_versions())
     yield "Office", _office() or tr("no version found")

@@ -152,10 +152,11 @@ def test_both_adapters_write_the_same_cells(tmp_path, problem, sheets):
         from_file = cells_of(copy, name)
         # The seconds that a search took differ, and the bound that it reached in them.
         timed = {at[0] for at, value in from_file.items() if value in ("Search", "Lower bound")}
+        gap = {at for at, value in from_file.items() if "could still be saved" in str(value)}
         assert from_file.keys() == from_button.keys()
         for at, value in from_file.items():
             expected = pytest.approx(value) if isinstance(value, float | int) else value
-            assert at[0] in timed or from_button[at] == expected
+            assert at[0] in timed or at in gap or from_button[at] == expected
     plan = openpyxl.load_workbook(copy)["Plan"]
     assert [cell.coordinate for cell in plan._cells.values() if cell.data_type == "f"] == ["A2"]
     assert set(problem.names) <= set(live[0].values())

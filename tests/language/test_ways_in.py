@@ -89,6 +89,8 @@ def test_the_solved_copy_of_a_json_problem_is_in_the_spoken_language(tmp_path):
         ("solve --language es", "falta indicar: ARCHIVO"),
         ("solve a --model x --language es", "'x' no es una opción válida"),
         ("solve a --seed 1,5 --language es", "no es un número entero"),
+        ("cost a A C B --language es", "no reconocidos: C B. Ponga entre comillas"),
+        ("cost a ACB --fast", "unrecognized arguments: --fast. Add --help"),
         ("solve a --language fr", 'does not speak "fr"'),
         ("solve a --cycle-time 1,250", "write 1250 or 1.25"),
         ("solve a --cycle-time 1.250,5", "is no number"),
