@@ -12,19 +12,24 @@ from elsp_xl.report.page import HEADER, LINE_POINTS, REMARK, Column, Formula, Pa
 from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_charts, stock_charts
 from elsp_xl.report.plan_tables import PLAN, lot_table, product_table, step_table
 from elsp_xl.report.ring import ring_chart
-from elsp_xl.report.summary import details
+from elsp_xl.report.summary import details, runs_otherwise
 from elsp_xl.report.turn_blocks import add_turns
 from elsp_xl.report.turns import is_long
 from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
 
 # Excel takes no longer text in a block of cells.
 _MOST_COPIED = 8000
+_MOST_INPUT_NOTES_ON_TOP = 2
 _SYMBOLS = marked(
     "Times are working days from the start of the cycle. Recovery clears the backlog B, build "
     "makes the stock Imax, and the span runs to the product's next production start."
 )
 _OPENING_STOCK = marked(
     "The plan assumes this opening stock on day 0. A negative one is a backlog."
+)
+_AS_RUN = marked(
+    "The chart follows the real stock. The table of lots has the paper model's B and Imax, as the "
+    "article does; they differ, since that model lets a lot clear another backlog than it meets."
 )
 _SAFETY_STOCK = marked(
     "The suggested safety stock is a rule of thumb, and no part of this plan: it covers random "
@@ -39,17 +44,25 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
     largest = max(len(money(fact.value or 0)) for fact in answer)
     widths[:2] = max(widths[0], 28), max(1.4 * largest + 2, 15)
     # The products' figures stand in the lots' columns.
-    widths[2 : len(products)] = [max(w, widths[13]) for w in widths[2 : len(products)]]
+    for place, column in enumerate(products[2:], 2):
+        widths[place] = max(widths[place], _width(column) if column.number_format else 0)
     page = Page(PLAN, widths)
     page.add_title(tr(PLAN), warning)
     add_headlines(page, answer, partial(ring_chart, plan))
-    for note in plan.notes:
-        page.style(page.add_text([tr("Note")], note), 1, 1, Style(bold=True, wrap=True))
+    of_inputs = [note for note in plan.notes if note in plan.problem.notes]
+    if len(of_inputs) <= _MOST_INPUT_NOTES_ON_TOP:
+        of_inputs = []
+    on_top = [note for note in plan.notes if note not in of_inputs]
+    if of_inputs:
+        text = tr("{count} notes on the inputs follow below; read them once.", count=len(of_inputs))
+        on_top.append(text)
+    _add_notes(page, on_top)
     if is_long(plan.sequence):
         add_turns(page, plan, columns=1 + sum(bool(column.number_format) for column in lots))
     top = len(page.rows) + 1
     page.add_heading(tr("In detail"))
     page.add_facts(details(plan))
+    _add_notes(page, of_inputs)
     page.keep_together(top, len(page.rows))
     _add_charts(page, plan)
 
@@ -71,6 +84,11 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
     return page
 
 
+def _add_notes(page: Page, notes: list[str]) -> None:
+    for note in notes:
+        page.style(page.add_text([tr("Note")], note), 1, 1, Style(bold=True, wrap=True))
+
+
 def _add_charts(page: Page, plan: Plan) -> None:
     page.add()
     for chart in gantt_charts(plan, page.width_in_points):
@@ -80,6 +98,8 @@ def _add_charts(page: Page, plan: Plan) -> None:
         page.keep_together(page.add_text([], text, REMARK), len(page.rows) + 1)
     for chart in stock_charts(plan, page.width_in_points):
         page.add_picture(chart)
+    if runs_otherwise(plan):
+        page.keep_together(len(page.rows), page.add_text([], tr(_AS_RUN), REMARK))
 
 
 def _width(column: Column) -> float:
@@ -89,7 +109,7 @@ def _width(column: Column) -> float:
     largest = max(abs(v) for v in (*column.values, column.total) if isinstance(v, int | float))
     decimals = column.number_format.partition(".")[2]
     word = max(map(len, column.header.split()))
-    return max(len(f"{largest:,.{len(decimals)}f}") + 3, word + 2, 11.5)
+    return max(len(f"{largest:,.{len(decimals)}f}") + 2, word + 1.5, 8.5)
 
 
 def _add_steps(page: Page, steps: tuple[Step, ...]) -> None:

@@ -50,6 +50,11 @@ def quality_words(plan: Plan) -> str:
     )
 
 
+def runs_otherwise(plan: Plan) -> bool:
+    """Whether the real stock departs from the model's, as it can in the paper model."""
+    return abs(plan.cost_as_run - plan.cost) > 1e-6 * plan.cost
+
+
 def answer_words(plan: Plan) -> str:
     cost = tr("The wheel costs {cost} a day.", cost=money(plan.cost))
     return f"{cost} {quality_words(plan)}"
@@ -68,7 +73,7 @@ def _costs(plan: Plan) -> Iterator[Fact]:
     holding, as_run = per_day, tr("per day, from simulating the stock")
     if safety := [product.name for product in plan.problem.products if product.safety_stock]:
         holding = tr("per day, with the safety stock of {names}", names=listed(safety))
-    if abs(plan.cost_as_run - plan.cost) > 1e-6 * plan.cost:
+    if runs_otherwise(plan):
         as_run = tr(
             "per day. It differs because the paper model lets a lot clear another backlog than the "
             "one it meets; the balanced model does not."

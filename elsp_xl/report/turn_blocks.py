@@ -20,7 +20,8 @@ _Row = tuple[str, Content, Style]
 def add_turns(page: Page, plan: Plan, columns: int) -> None:
     """Across the first `columns` of the page."""
     hues = family_colours(plan.problem)
-    blocks = [_block(number, turn, hues) for number, turn in enumerate(turns_of(plan), 1)]
+    names = {p.name: " ".join(filter(None, (p.name, p.description))) for p in plan.problem.products}
+    blocks = [_block(number, turn, hues, names) for number, turn in enumerate(turns_of(plan), 1)]
     longest = max(len(text) for block in blocks for text, _, _ in block[1:])
     spans = _spans(page.widths[:columns], min(max(longest + 2, _NARROWEST), _WIDEST))
     page.add_heading(tr("The wheel, turn by turn"))
@@ -34,7 +35,7 @@ def add_turns(page: Page, plan: Plan, columns: int) -> None:
             _place(page, block, Area(top, left, top + len(block) - 1, right), units_format(plan))
 
 
-def _block(number: int, turn: Turn, hues: dict[str, Colour]) -> list[_Row]:
+def _block(number: int, turn: Turn, hues: dict[str, Colour], names: dict[str, str]) -> list[_Row]:
     title = tr(
         "Turn {number}: day {start:,.1f} to {end:,.1f}",
         number=number,
@@ -48,7 +49,7 @@ def _block(number: int, turn: Turn, hues: dict[str, Colour]) -> list[_Row]:
             heading = Style(bold=True, colour=palette.PAPER, fill=as_hex(hue))
             rows.append((campaign.family, None, heading))
         tint = Style(fill=as_hex(lighter(hue, 0.84)))
-        rows += [(lot.product, lot.quantity, tint) for lot in campaign.lots]
+        rows += [(names[lot.product], lot.quantity, tint) for lot in campaign.lots]
     return rows
 
 

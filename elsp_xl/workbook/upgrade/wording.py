@@ -85,8 +85,8 @@ def reword(parts: Parts, grids: Grids) -> list[str]:
         return []
     told = [
         tr(
-            "Translated our own sheet names, labels, hints and buttons. Solve again to translate "
-            "the results, and check any formula of yours that looks up a label."
+            "Translated our own sheet names, labels, hints and buttons. Each result is translated "
+            "when you make it again. Check any formula of yours that looks up a label."
         )
     ]
     if kept:
