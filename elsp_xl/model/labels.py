@@ -15,7 +15,7 @@ _ENTRIES = (
     *layout.PLANT_SETTINGS,
     *layout.WEEK_SETTINGS,
 )
-LABELS = {"language": marked("Language")} | {entry.key: entry.label for entry in _ENTRIES}
+LABELS = {"description": marked("Description")} | {entry.key: entry.label for entry in _ENTRIES}
 _CHOICES = (
     *(marked("paper"), marked("balanced"), marked("exhaustive")),
     *(marked("days"), marked("hours"), marked("minutes")),

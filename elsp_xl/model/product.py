@@ -69,6 +69,7 @@ class Product:
     lot_multiple: float | None = None
     fill_rate: float | None = None
     unit_cost: float | None = None
+    description: str | None = None
     # Not an input: the Problem sets it afresh from its settings, so no copy applies it twice.
     availability: float = field(default=1.0, compare=False, repr=False)
 
@@ -76,6 +77,7 @@ class Product:
         checks = Checks(self, ("products", str(self.name)))
         checks.name("name", _NAME, optional=False)
         checks.name("family", _TEXT)
+        checks.name("description", _TEXT)
         checks.amount("production_rate", _RATE, zero=False, optional=False)
         checks.amount("demand_rate", _RATE, zero=False, optional=False)
         checks.amount("holding_cost", _DAILY_COST, optional=False)
