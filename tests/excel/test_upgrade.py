@@ -79,7 +79,13 @@ def test_a_released_workbook_gets_all_that_is_new_and_keeps_the_rest(tmp_path, t
     assert (warnings, faults(copy), buttons(copy)) == ([], faults(path), MACROS)
     assert modules(copy) == modules(path) | todays != modules(path)
     changed = dict(cells_of(path, "Start").items() - cells_of(copy, "Start").items())
-    assert changed.keys() == {(5, 1), (13, 3), (16, 3), (19, 3)}  # outdated steps and hints
+    assert changed.keys() == {
+        (5, 1),
+        (12, 3),
+        (13, 3),
+        (16, 3),
+        (19, 3),
+    }  # outdated steps and hints
     assert beside(cells_of(copy, "Start"), "Language") == "English"
     assert set(cells_of(copy, "Start").values()) >= LABELS
     old, new = parts_of(path), parts_of(copy)

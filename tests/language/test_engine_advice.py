@@ -52,7 +52,7 @@ def test_faults_of_one_cause_are_told_once_and_in_the_language_that_found_them()
         error = InputError(faults)
     assert str(pickle.loads(pickle.dumps(error))) == (
         'Productos!C2: el valor de Tasa de demanda de "Añil 1,5 L" es -1,5; ingrese unidades por '
-        "día, más de cero. Celdas con este error: 3 (C2, C3, C4)."
+        "día (un valor mayor que cero). Celdas con este error: 3 (C2, C3, C4)."
     )
 
 

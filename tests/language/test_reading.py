@@ -101,7 +101,7 @@ def as_broken_csv(folder):
 @pytest.mark.parametrize(
     ("saved", "spanish", "english"),
     [
-        (as_workbook, "ingrese una cifra en unidades por día", "enter units per day"),
+        (as_workbook, r"ingrese una cifra \(unidades por día\)", "enter units per day"),
         (as_json, "el producto 1 tiene la clave desconocida", "product 1 has the unknown key"),
         (as_broken_csv, "esta fila tiene más celdas", "this row has more cells"),
     ],
@@ -234,8 +234,8 @@ def test_the_language_changes_what_is_said_and_never_what_is_read():
     [
         (
             {"Products_C2": "n/d"},
-            'Products!C2: el valor de Tasa de demanda de "A" es "n/d"; ingrese una cifra en '
-            "unidades por día.",
+            'Products!C2: el valor de Tasa de demanda de "A" es "n/d"; ingrese una cifra '
+            "(unidades por día).",
         ),
         ({"Products_B2": "9.600"}, 'es "9.600", que puede significar 9,6 o 9600.'),
         ({"Setup_times_C2": -0.5}, 'el tiempo de setup de "A" a "B" es -0,5; ingrese el tiempo'),

@@ -48,7 +48,7 @@ def followed_in_spanish(problem, advice, locale):
     before = problem
     for lots in re.findall(r"Máximo de lotes a (\d+)", advice):
         problem = problem.with_settings(max_lots=int(lots))
-    for days in re.findall(r"(?:Tiempo de ciclo en|que sirve es de) (\S+) días", advice):
+    for days in re.findall(r"(?:Tiempo de ciclo en|más corto es de) (\S+) días", advice):
         problem = problem.with_settings(cycle_time=typed(days))
     for limit, name, value in re.findall(r'(\w+ \w+) de "(\w+)" de \S+ a (\S+)', advice):
         problem = with_product(problem, name, **{_SPANISH_LIMITS[limit]: typed(value)})
