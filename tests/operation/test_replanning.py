@@ -7,7 +7,19 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from elsp_xl import Calendar, ElspError, InfeasibleError, InputError, Stop, evaluate, run_list
+from elsp_xl import (
+    Calendar,
+    Changeover,
+    ElspError,
+    InfeasibleError,
+    InputError,
+    Problem,
+    Product,
+    Settings,
+    Stop,
+    evaluate,
+    run_list,
+)
 from elsp_xl.operation.replanning import dating
 from elsp_xl.operation.replanning.timeline import lay_out
 from tests.support.problems import KINDS, made_up_wheel, with_product, with_random_limits
@@ -164,6 +176,30 @@ def test_whole_pallets_leave_no_shortage_even_with_no_safety_stock():
     for name, pallet in zip("ABDF", (500, 480, 250, 1000), strict=True):
         problem = with_product(problem, name, lot_multiple=pallet)
     listed(after_first_lot(wheel_of(problem), B=2))
+
+
+@pytest.mark.parametrize(
+    ("seed", "load"), [(10, 0.45), (11, 0.45), (17, 0.7), (1, 0.85), (5, 0.85)]
+)
+def test_large_pallets_cause_no_shortage_in_a_products_last_run_or_at_a_stop(seed, load):
+    rng = np.random.default_rng(seed)
+    demands = rng.lognormal(6, 0.9, rng.integers(5, 16))
+    pallets = [round(np.median(demands) * rng.choice([0.5, 1, 2, 4])) for _ in demands]
+    products = [
+        Product(f"P{i}", demands.sum() / load, demand, 0.01, lot_multiple=pallets[i])
+        for i, demand in enumerate(demands)
+    ]
+    stops = (Stop(MONDAY + timedelta(3), MONDAY + timedelta(4)),) * (seed % 2)
+    problem = Problem(
+        products,
+        changeovers=[Changeover("*", "*", 0.03, 50)],
+        settings=Settings(model="balanced", cycle_time=14, hours_per_day=24),
+        calendar=Calendar(start=MONDAY, weekdays=ALL_WEEK, cycles=1 + seed % 3 // 2, stops=stops),
+    )
+    twice = [p.name for p in products if p.demand_rate > np.median(demands)][-2::-1]
+    stock = {p.name: p.demand_rate * rng.uniform(2, 16) for p in products}
+    plan = today(evaluate(problem, [*problem.names, *twice]), stock, "P0")
+    assert min(levels.min() for levels in followed(plan, run_list(plan)).values()) > -1
 
 
 def test_a_forbidden_changeover_is_bridged_by_a_short_run():

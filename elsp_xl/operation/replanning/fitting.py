@@ -68,6 +68,10 @@ class Fitter:
             fixed[:stop] = np.where(whole, quantities, np.nan)[:stop]
             laid = lay_out(now, line.steps, quantities, found.line.starts, found.line.cleans)
             found = self._around_pauses(laid, fixed.copy())
+        if self._has_pauses and found.shortage > 1e-12:
+            # Larger runs may fit only if more of them come before a stop.
+            early = lay_out(now, line.steps, found.line.quantities, np.zeros(len(whole)))
+            found = self.settled(better(found, self._around_pauses(early, fixed)), 2, fixed)
         return self._without_shortage(found, fixed, stages)
 
     def _without_shortage(self, found: Projection, fixed: Floats, tries: int) -> Projection:
@@ -158,8 +162,12 @@ def _rounded(found: Projection, fixed: Floats, stop: int) -> Floats:
             continue
         exact = quantities[run] / multiple
         count = round(exact)
-        if later >= 0 and now.never_short[product]:
-            spare = max(found.lows[later] - now.safety[product] / 2, 0) / multiple
+        if now.never_short[product]:
+            # A product's last run must last until the wheel's next lot, beyond the list.
+            low = (
+                found.lows[later] if later >= 0 else found.off_wheel[product] + now.safety[product]
+            )
+            spare = max(low - now.safety[product] / 2, 0) / multiple
             count = max(count, math.ceil(exact - spare - 1e-6))
         room = (now.cap[product] - found.highs[run]) / (1 - now.load[product]) / multiple
         if count > exact + room + 1e-6:

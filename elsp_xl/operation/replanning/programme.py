@@ -217,14 +217,16 @@ class _Programme:
         known = (self._usual + self._lost_by_start)[last]
         known = np.where(last >= 0, known, now.stock / now.cycle_demand) - pause - self._lost_by_end
         leeway = now.multiple / now.cycle_demand * (0.3 if self._fixed is None else 0.95)
-        wanted = now.stock_after[self._steps[-1] % now.size] / now.cycle_demand - leeway
+        usual = now.stock_after[self._steps[-1] % now.size] / now.cycle_demand
+        # The leeway must not reach below zero stock, where a shortage would be free.
+        wanted = np.where(now.never_short, (usual - leeway).clip(0), usual - leeway)
         counts, prices = ~now.outlasts(self._steps), off_wheel_prices(now)
         over = self._variables(counts, prices, 10 * prices)
         under = self._variables(
-            counts, prices, 10 * prices, np.where(now.never_short, wanted.clip(0), np.inf)
+            counts, prices, 10 * prices, np.where(now.never_short, wanted, np.inf)
         )
         short = self._variables(counts & now.never_short, _FIRST_SHORTAGE_PRICE, SHORTAGE_PRICE)
-        within = self._variables(counts & (leeway > 0), most=2 * leeway)
+        within = self._variables(counts & (leeway > 0), most=usual + leeway - wanted)
         terms = [
             *supplied,
             *_negated(end),
