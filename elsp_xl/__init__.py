@@ -12,6 +12,7 @@ from elsp_xl.model.product import Product
 from elsp_xl.model.settings import Calendar, Settings, Stop
 from elsp_xl.operation.run_list import run_list
 from elsp_xl.operation.stress import simulate
+from elsp_xl.workbook.file.exporting import save
 from elsp_xl.workbook.file.loading import load
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "evaluate",
     "load",
     "run_list",
+    "save",
     "simulate",
     "solve",
     "tradeoff",

@@ -38,6 +38,7 @@ def solve(  # type: ignore[misc]
     The plan is never worse than `start`, if that fits `max_lots`. Ctrl-C returns the best plan so
     far. Raises InputError for settings that cannot be used, InfeasibleError if there is no plan.
     """
+    _check_kind(problem)
     options: dict[str, Any] = {"method": method, "time_limit": time_limit, "seed": seed}
     options |= {"iterations": iterations, "max_lots": max_lots, "progress": progress}
     if not isinstance(problem, Plant):
@@ -57,6 +58,7 @@ def evaluate(problem: Problem | Plant, sequence: TypedSequence, *, line: str | N
     A plant's `line` is found from the sequence, if that can be done. Raises InputError for a
     sequence that cannot be read, InfeasibleError for one that cannot run.
     """
+    _check_kind(problem)
     sequence = sequence if isinstance(sequence, str) else list(sequence)
     return pricing.evaluate(one_line(problem, sequence, line)[1], sequence)
 
@@ -73,6 +75,12 @@ def tradeoff(
 
     Given any randomness, the last two also have each point's `cost_with_safety_stock`.
     """
+    _check_kind(problem)
     own = one_line(problem, None, line)[1]
     curve = curves.tradeoff(own, over, time_limit=time_limit, progress=progress)
     return with_second_curve(curve, progress)
+
+
+def _check_kind(problem: object) -> None:
+    if not isinstance(problem, Problem | Plant):
+        raise InputError(tr("this takes a problem; get one from load(path), or build a Problem."))

@@ -52,7 +52,7 @@ def phrases() -> set[str]:
         found.add(message)
         return message
 
-    setups = {"name": "", "setup_time": 0, "setup_cost": 0}
+    setups = {"name": "", "description": " ", "setup_time": 0, "setup_cost": 0}
     of_lines = BLANK | {"products": [setups], "lines": [{"name": "", "rates": {}}]}
     for document, macros in (BLANK, True), (of_lines, False), (of_lines | {"products": []}, False):
         _write(document, note, plant=True, macros=macros)

@@ -40,11 +40,18 @@ class Formats:
     def unit(self, **more: Any) -> Any:
         return self._book.add_format({"font_color": palette.MUTED, "font_size": 9} | more)
 
-    def new_sheet(self, name: str, title: str | None = None) -> Worksheet:
+    def plain(self, number_format: str) -> Any:
+        return self._book.add_format({"num_format": number_format})
+
+    def plain_sheet(self, name: str) -> Worksheet:
         sheet = self._book.add_worksheet(name)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def new_sheet(self, name: str, title: str | None = None) -> Worksheet:
+        sheet = self.plain_sheet(name)
         sheet.hide_gridlines(2)
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
         sheet.set_row(0, 26)
         sheet.write_string(0, 0, title or name, self.title)
         return sheet

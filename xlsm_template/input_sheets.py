@@ -1,7 +1,7 @@
 """The input sheets after Start, from a problem or a plant in its JSON form."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -10,6 +10,7 @@ from xlsxwriter.worksheet import Worksheet
 from xlsm_template import layout
 from xlsm_template.formats import Formats
 from xlsm_template.languages import marked
+from xlsm_template.own_tables import write_own_tables
 from xlsm_template.table_sheets import write_hint, write_list, write_matrix
 
 Document = dict[str, Any]
@@ -28,16 +29,36 @@ _RULES_HINT = marked(
 
 
 def write_inputs(formats: Formats, document: Document, plant: bool, unit_cell: str | None) -> None:
-    tr = formats.tr
+    """With "tables", those of the user's stand in place of ours; "roles" says what they hold."""
+    sheets = _Sheets(formats, document["settings"]["setup_time_unit"], unit_cell)
+    if "tables" in document:
+        write_own_tables(formats, document["tables"])
+    else:
+        _write_problem(sheets, document, plant)
+    if plant:
+        _write_optional(sheets, document)
 
-    def sheet(name: str, hint: str) -> Worksheet:
-        new = formats.new_sheet(name)
-        write_hint(new, formats, hint, document["settings"]["setup_time_unit"], unit_cell)
-        return new
 
-    def table(name: str, hint: str, columns: Sequence[layout.Entry], rows: list[Document]) -> None:
-        write_list(sheet(name, hint), formats, [column.worded(tr) for column in columns], rows)
+@dataclass(frozen=True)
+class _Sheets:
+    formats: Formats
+    unit: str
+    unit_cell: str | None
 
+    def new(self, name: str, hint: str) -> Worksheet:
+        sheet = self.formats.new_sheet(name)
+        write_hint(sheet, self.formats, hint, self.unit, self.unit_cell)
+        return sheet
+
+    def table(
+        self, name: str, hint: str, columns: Sequence[layout.Entry], rows: list[Document]
+    ) -> None:
+        worded = [column.worded(self.formats.tr) for column in columns]
+        write_list(self.new(name, hint), self.formats, worded, rows)
+
+
+def _write_problem(sheets: _Sheets, document: Document, plant: bool) -> None:
+    formats, tr, table, sheet = sheets.formats, sheets.formats.tr, sheets.table, sheets.new
     products, rules = document["products"], document.get("changeovers", [])
     lines, names = document.get("lines", []), [product["name"] for product in products]
     hint = tr("One row for each product. A day is a working day.")
@@ -59,18 +80,23 @@ def write_inputs(formats: Formats, document: Document, plant: bool, unit_cell: s
         columns = (*layout.RULE_COLUMNS, *[layout.RULE_LINE] * bool(lines))
         rows = [{key: "X" if value is None else value for key, value in r.items()} for r in rules]
         table(tr("Changeovers"), tr(_RULES_HINT), columns, rows)
-    if plant:
-        calendar = document.get("calendar") or {}
+
+
+def _write_optional(sheets: _Sheets, document: Document) -> None:
+    tr, calendar, own = sheets.formats.tr, document.get("calendar") or {}, document.get("roles", ())
+    if "holidays" not in own:
         rows = [{"date": date.fromisoformat(day)} for day in calendar.get("holidays", [])]
         hint = tr("Optional: days that the run list skips.")
-        table(tr("Holidays"), hint, layout.HOLIDAY_COLUMNS, rows)
+        sheets.table(tr("Holidays"), hint, layout.HOLIDAY_COLUMNS, rows)
+    if "stops" not in own:
         rows = [_stop_row(stop) for stop in calendar.get("stops", [])]
         hint = tr("Optional: planned downtime. Dates alone mean whole days, both included.")
-        table(tr("Stops"), hint, layout.STOP_COLUMNS, rows)
+        sheets.table(tr("Stops"), hint, layout.STOP_COLUMNS, rows)
+    if "tables" not in document:
         hint = tr(
             "Optional: paste orders here. They give each demand and std dev that you leave empty."
         )
-        table(tr("Demand history"), hint, layout.HISTORY_COLUMNS, [])
+        sheets.table(tr("Demand history"), hint, layout.HISTORY_COLUMNS, [])
 
 
 def _stop_row(stop: Document) -> Document:
@@ -81,6 +107,8 @@ def _stop_row(stop: Document) -> Document:
 
 def _product_columns(document: Document, plant: bool) -> list[layout.Entry]:
     name, rate, *rest = layout.PRODUCT_COLUMNS + layout.PLANT_COLUMNS * plant
+    if any(product.get("description") for product in document["products"]):
+        rest.append(layout.DESCRIPTION)
     if not document.get("lines"):
         return [name, rate, *rest]
     own = [e for e in layout.OWN_SETUP_COLUMNS if any(e.key in p for p in document["products"])]

@@ -184,6 +184,8 @@ RULE_LINE = Entry("line", marked("Line"),
                   marked("Empty: every line. A line's own rule comes first."), ANYTHING,
                   number_format=TEXT)
 
+DESCRIPTION = Entry("description", marked("Description"),
+                    marked("Optional: the run list shows it."), ANYTHING, number_format=TEXT)
 PLACE_COLUMNS = (
     Entry("line", marked("Line"), marked("Optional: fixes the product to this line."), ANYTHING,
           _OPTIONAL, TEXT),

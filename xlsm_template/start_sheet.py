@@ -12,6 +12,7 @@ from xlsm_template import FORMAT_VERSION, start_layout
 from xlsm_template.formats import Formats, put
 from xlsm_template.languages import LANGUAGES, Translate, marked
 from xlsm_template.layout import Entry
+from xlsm_template.own_tables import number_format
 
 # Rows count from 0, widths are in characters, and sizes in pixels.
 BUTTON_ROW, STATUS_ROW = 6, 8
@@ -31,6 +32,7 @@ def write_start(
     start = _Start(formats, _values(document, formats.tr))
     start.write_head(macros, plant)
     start.write_settings(start_layout.setting_groups(plant, bool(document.get("lines"))))
+    start.write_other_settings(document.get("other_settings", ()))
     start.write_foot(macros)
     return start.addresses.get("setup_time_unit")
 
@@ -77,6 +79,16 @@ class _Start:
             with self._group(tr(group.title), tr(group.summary), is_open):
                 for entry in group.entries:
                     self._write_setting(entry)
+
+    def write_other_settings(self, settings: Sequence[tuple[str, Any]]) -> None:
+        """Those that came with the user's own tables, under the user's own labels."""
+        tr = self._tr
+        if settings:
+            with self._group(tr("From your files"), "", is_open=True):
+                for label, value in settings:
+                    box = self._formats.input(number_format(value), align="left")
+                    put(self._sheet, self._row, 1, value, box)
+                    self._line(label, self._formats.label)
 
     def write_foot(self, macros: bool) -> None:
         tr, sheet, formats = self._tr, self._sheet, self._formats

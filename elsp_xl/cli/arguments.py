@@ -196,7 +196,7 @@ def _add_wheel_arguments(parser: argparse.ArgumentParser) -> None:
         "sequence",
         nargs="?",
         metavar=tr("SEQUENCE"),
-        help=tr("else the setting, else the last plan's"),
+        help=tr("or a workbook that has one; else the setting, else the last plan's"),
     )
     _add_line_flag(parser)
     _add_problem_flags(parser)

@@ -57,17 +57,20 @@ def _run(options: Namespace, open_file: Opener) -> int:
 
 
 def _new(open_file: Opener, options: Namespace) -> int:
+    from elsp_xl.workbook.file.from_input import workbook_of
     from elsp_xl.workbook.file.new import new_workbook, wants_macros
 
     macros = wants_macros(options.file)
-    problem = (
-        open_file(options.origin).read().problem
-        if options.origin
-        else options.example and example(options.example)
-    )
-    for note in problem.notes if problem else ():
+    if options.origin:
+        found = open_file(options.origin).read()
+        made = workbook_of(found, macros)
+        data, notes = made.data, [*found.problem.notes, *made.warnings]
+    else:
+        problem = example(options.example) if options.example else None
+        data, notes = new_workbook(problem, macros), list(problem.notes if problem else ())
+    for note in notes:
         tell(tr("Note: {note}", note=note))
-    save_new(new_workbook(problem, macros), options.file)
+    save_new(data, options.file)
     tell(tr("Wrote {file}. Its Start sheet says what to do next.", file=options.file))
     return 0
 

@@ -51,5 +51,7 @@ def run_inspect(open_file: Opener, options: Namespace) -> int:
             products=len(problem.products),
             load=problem.load,
         )
+    if not isinstance(problem, Plant) and problem.load >= 1:
+        total += " " + tr("That leaves no time for changeovers, so there can be no plan.")
     console.print(Text(total))
     return 0

@@ -11,7 +11,6 @@ from elsp_xl.operation.activities import RunList
 from elsp_xl.reading.files import is_json
 from elsp_xl.report.last_wheel import LastPlans
 from elsp_xl.report.outcome import Outcome
-from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.file.loading import Input
 from elsp_xl.workbook.file.saving import is_among, save, save_run_list
 
@@ -95,19 +94,20 @@ class Job:
         return out
 
     def _solved_copy(self, outcome: Outcome, target: Path) -> tuple[bytes, list[str]]:
-        from elsp_xl.workbook.file.new import new_workbook, wants_macros
+        from elsp_xl.workbook.file.from_input import workbook_of
+        from elsp_xl.workbook.file.new import wants_macros
         from elsp_xl.workbook.file.solved_copy import SolvedCopy
-        from elsp_xl.workbook.file.source import SourceWorkbook
 
-        macros = wants_macros(target)
-        source = self._input.source or SourceWorkbook(new_workbook(self.problem, macros))
-        # The Plan tells of the user's file, even where we made the workbook.
-        reading = self._input.reading or replace(source.read(), origins=self._input.origins)
+        macros, found, warnings = wants_macros(target), self._input, []
+        source, reading = found.source, found.reading
+        if source is None or reading is None:
+            made = workbook_of(found, macros)
+            source, reading, warnings = made.source, made.reading, made.warnings
+            if not made.has_own_tables:  # the Plan tells of the user's file
+                reading = replace(reading, origins=found.origins)
         copy = SolvedCopy(source, macros)
-        copy.write(outcome.pages(reading))
-        if outcome.status:
-            copy.set_status(status_cell(reading.grids), outcome.status)
-        return copy.to_bytes(), copy.warnings
+        copy.write_outcome(outcome, reading)
+        return copy.to_bytes(), [*warnings, *copy.warnings]
 
     def _save(self, data: bytes, path: Path, warnings: Sequence[str] = ()) -> list[str]:
         existed, told = path.exists(), [tr("Warning: {warning}", warning=text) for text in warnings]

@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,18 @@ from elsp_xl.cli.opening import following_inputs
 from elsp_xl.cli.terminal import progress_bar, show, tell
 from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
+from elsp_xl.model.plan import Plan
+from elsp_xl.model.plant import Plant
+from elsp_xl.model.problem import Problem
+from elsp_xl.operation.mending import mended
+from elsp_xl.operation.one_line import one_line
 from elsp_xl.operation.run_list import run_list
 from elsp_xl.operation.stress import StressTest, simulate
+from elsp_xl.reading.files import is_json
 from elsp_xl.report.last_wheel import line_in_use, wheel_in_use
 from elsp_xl.report.outcome import Outcome, Result, Schedule
 from elsp_xl.search.common_cycle import with_common_cycle
-from elsp_xl.workbook.file.loading import Input
+from elsp_xl.workbook.file.loading import Input, open_input
 
 FAILED, BAD_INPUT, NO_PLAN = 1, 2, 3
 _MOST_FAULTS = 100
@@ -67,6 +74,8 @@ def _expanded(files: list[Path]) -> list[Path]:
 
 def _run_file(path: Path, found: Input, options: Namespace, keep: list[Path]) -> dict[str, Any]:
     """`keep` holds the files of this run that no output may replace."""
+    wheel = getattr(options, "sequence", None)
+    keep += [Path(str(wheel))] if _is_workbook(wheel) else []
     job = Job(path, found, options.out, keep, writes=bool(options.out) or not options.json)
     result, line = _compute(job, options)
     outcome = Outcome(result, overrides_note(options), line)
@@ -78,7 +87,7 @@ def _run_file(path: Path, found: Input, options: Namespace, keep: list[Path]) ->
             messages += job.write_safety_stocks(result.safety_stocks, line)
     finally:  # the result is worth seeing even if it cannot be saved
         if not options.json:
-            show(outcome)
+            show(outcome, job.target if job.target and not is_json(job.target) else None)
     for message in messages:
         tell(message)
     keep += [job.target] if job.target else []
@@ -92,16 +101,39 @@ def _compute(job: Job, options: Namespace) -> tuple[Result, str | None]:
         if options.command == "solve":
             return solve(planned, start=options.start, progress=progress), None
         given, last = getattr(options, "sequence", None), job.last_plans()
-        line, problem = line_in_use(planned, given, options.line, last)
-        if options.command == "tradeoff":
-            return tradeoff(problem, options.over, progress=progress), line
-        plan = wheel_in_use(problem, given, line, last)
+        if given and _is_workbook(given):
+            plan, line = _wheel_of_workbook(Path(given), planned, options.line)
+        else:
+            line, problem = line_in_use(planned, given, options.line, last)
+            if options.command == "tradeoff":
+                return tradeoff(problem, options.over, progress=progress), line
+            plan = wheel_in_use(problem, given, line, last)
         if options.command == "schedule":
             return Schedule(plan, run_list(plan, progress=progress)), line
         if options.command == "simulate":
             return simulate(plan, progress=progress), line
         # The comparison takes a search; a script that only wants the price should not wait.
         return with_common_cycle(plan, progress) if job.target else plan, line
+
+
+def _is_workbook(sequence: str | None) -> bool:
+    return (sequence or "").lower().endswith((".xlsx", ".xlsm"))
+
+
+def _wheel_of_workbook(
+    path: Path, planned: Problem | Plant, line: str | None
+) -> tuple[Plan, str | None]:
+    """Its own wheel, or its last plan's, for the products of another input."""
+    try:
+        other = Job(path, open_input(path), None, [], writes=False)
+        line, earlier = line_in_use(other.problem, None, line, other.last_plans())
+        names = wheel_in_use(earlier, None, line, other.last_plans()).sequence
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    line, problem = one_line(planned, names, line)
+    plan = mended(problem, names)
+    note = tr("The sequence is that of {file}; nothing else is taken from it.", file=path.name)
+    return replace(plan, notes=(*plan.notes, note)), line
 
 
 def error_document(error: ElspError) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -55,7 +56,8 @@ def progress_bar() -> Iterator[Progress]:
         yield report
 
 
-def show(outcome: Outcome) -> None:
+def show(outcome: Outcome, saved: Path | None) -> None:
+    """`saved` is the workbook that holds it."""
     console = _console()
     if outcome.line:
         console.print(Text(tr("Line: {line}", line=outcome.line), "bold"))
@@ -64,6 +66,8 @@ def show(outcome: Outcome) -> None:
             _show_plan(plan)
             if outcome.run_list and outcome.run_list.outlook:
                 _show_findings(run_list_findings.findings(outcome.run_list))
+            if outcome.run_list:
+                _show_findings(run_list_findings.cautions(plan, outcome.run_list))
             if is_long(plan.sequence):
                 console.print()
                 console.print(Text(summary.answer_words(plan), "bold"))
@@ -79,8 +83,8 @@ def show(outcome: Outcome) -> None:
         case curve:
             _show_findings([tradeoff_table.answer(curve)])
             console.print(_table(tradeoff_table.tradeoff_table(curve)))
-            hint = tradeoff_table.keeping_hint(curve.over)
-            _show_findings(map(Finding, [*tradeoff_table.remarks(curve), hint]))
+            hint = tradeoff_table.keeping_hint(curve.over, saved)
+            _show_findings(map(Finding, [*tradeoff_table.remarks(curve), *[hint] * bool(saved)]))
 
 
 def _show_findings(findings: Iterable[Finding]) -> None:
@@ -124,7 +128,9 @@ def _show_schedule(plan: Plan, dated: RunList) -> None:
     _console().print(_table(columns))
     _show_findings(map(Finding, [*why_key(dated), wheel_words(plan)]))
     again = [answer] if len(columns[0].values) > _SCREEN_ROWS else []
-    _show_findings([*run_list_findings.details(dated), *again, *rest])
+    _show_findings(
+        [*run_list_findings.details(dated), *again, *rest, *run_list_findings.cautions(plan, dated)]
+    )
 
 
 def _facts(facts: Iterable[Fact], style: str = "") -> Table:

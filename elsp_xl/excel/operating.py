@@ -23,7 +23,7 @@ _QUESTION = marked(
     "cannot take that back."
 )
 _ENTERED = marked(
-    "The safety stocks are now in Products. Click Solve or Evaluate for the plan with them."
+    "The safety stocks are now in Products. Click Run list to use them with this wheel."
 )
 
 

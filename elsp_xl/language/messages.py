@@ -39,9 +39,6 @@ def _catalogue(language: str) -> NullTranslations:
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
-    whole = NullTranslations()
-    for path in sorted(Path(__file__).parent.glob(f"{language}*.po")):
-        compiled = BytesIO()
-        write_mo(compiled, read_po(BytesIO(path.read_bytes())))
-        whole.add_fallback(GNUTranslations(BytesIO(compiled.getvalue())))
-    return whole
+    compiled, source = BytesIO(), Path(__file__).with_name(f"{language}.po").read_bytes()
+    write_mo(compiled, read_po(BytesIO(source)))
+    return GNUTranslations(BytesIO(compiled.getvalue()))

@@ -9,6 +9,7 @@ from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import is_amount, shown
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.labels import label_in_text
+from elsp_xl.model.loose import as_code
 from elsp_xl.model.names import joined
 from elsp_xl.model.product import Product
 
@@ -29,6 +30,10 @@ class Changeover:
     time: float | None
     cost: float | None = 0.0
     line: str | None = None
+
+    def __post_init__(self) -> None:
+        for end in "source", "target":
+            object.__setattr__(self, end, as_code(getattr(self, end)))
 
     @property
     def effect(self) -> tuple[float, float] | None:

@@ -9,11 +9,12 @@ from elsp_xl.language.forms import written
 from elsp_xl.language.messages import marked, tr, tr_as
 from elsp_xl.model.errors import Fault, InputError, Subject
 from elsp_xl.model.labels import LABELS, choice_name, label_in_text
+from elsp_xl.model.loose import as_code, is_missing
 from elsp_xl.model.names import fold, tidy
 
 # Far beyond any plant, and small enough that products of inputs neither overflow nor vanish.
 LARGEST, SMALLEST = 1e15, 1e-15
-_LONGEST_NAME = 200
+LONGEST_NAME = 200
 
 
 def is_amount(value: object) -> bool:
@@ -31,7 +32,7 @@ def shown(value: object) -> str:
         return written(value, ".12g")
     if isinstance(value, tuple | list):
         return ", ".join(map(shown, value)) or shown(None)
-    return f'"{tidy(value)[:_LONGEST_NAME]}"' if isinstance(value, str) else str(value)
+    return f'"{tidy(value)[:LONGEST_NAME]}"' if isinstance(value, str) else str(value)
 
 
 def figure(value: float) -> str:
@@ -40,7 +41,7 @@ def figure(value: float) -> str:
 
 
 def money(amount: float) -> str:
-    return written(amount, "z,.2f" if abs(amount) >= 1 or not amount else ".4g")
+    return written(amount, "z,.2f" if abs(amount) >= 1 or round(amount, 2) == amount else ".4g")
 
 
 def to_type(value: float) -> str:
@@ -62,6 +63,9 @@ class Checks:
     def __init__(self, owner: object, subject: Subject) -> None:
         self.owner, self.subject = owner, subject
         self.faults: list[Fault] = []
+        for field, value in vars(owner).items():
+            if value is not None and type(value) not in (str, tuple) and is_missing(value):
+                object.__setattr__(owner, field, None)
 
     def fault(self, field: str, message: str, **blanks: object) -> None:
         if field in LABELS:
@@ -98,11 +102,11 @@ class Checks:
 
     def name(self, field: str, message: str, *, optional: bool = True) -> None:
         """The message has the blank {most} too, for the longest name."""
-        value = getattr(self.owner, field)
-        if isinstance(value, str) and 0 < len(tidy(value)) <= _LONGEST_NAME:
+        value = as_code(getattr(self.owner, field))
+        if isinstance(value, str) and 0 < len(tidy(value)) <= LONGEST_NAME:
             object.__setattr__(self.owner, field, tidy(value))
         elif value is not None or not optional:
-            self.fault(field, message, most=_LONGEST_NAME)
+            self.fault(field, message, most=LONGEST_NAME)
 
     def whole(self, field: str, least: int, *, optional: bool = True) -> None:
         value = getattr(self.owner, field)

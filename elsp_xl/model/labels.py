@@ -8,6 +8,7 @@ from xlsm_template.languages import ENGLISH
 _ENTRIES = (
     *layout.PRODUCT_COLUMNS,
     *layout.PLANT_COLUMNS,
+    layout.DESCRIPTION,
     *layout.PLACE_COLUMNS,
     *layout.OWN_SETUP_COLUMNS,
     *layout.RULE_COLUMNS,
@@ -15,7 +16,7 @@ _ENTRIES = (
     *layout.PLANT_SETTINGS,
     *layout.WEEK_SETTINGS,
 )
-LABELS = {"description": marked("Description")} | {entry.key: entry.label for entry in _ENTRIES}
+LABELS = {entry.key: entry.label for entry in _ENTRIES}
 _CHOICES = (
     *(marked("paper"), marked("balanced"), marked("exhaustive")),
     *(marked("days"), marked("hours"), marked("minutes")),

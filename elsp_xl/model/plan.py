@@ -4,7 +4,8 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from elsp_xl.language.messages import marked
+from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.errors import InputError
 from elsp_xl.model.problem import Problem
 
 # A bound this far below the cost tells a planner nothing.
@@ -60,6 +61,7 @@ class ProductResult:
     frequency: int
     opening_stock: float
     service_level: float
+    mean_stock: float
     peak_stock: float
     peak_backlog: float
     longest_gap: float
@@ -146,6 +148,18 @@ class Plan:
         return math.fsum(lot.idle_time for lot in self.lots)
 
     @property
+    def mean_stock(self) -> float:
+        """Units on hand as the plan runs. A backlog counts as none."""
+        return math.fsum(product.mean_stock for product in self.products)
+
+    @property
+    def stock_value(self) -> float | None:
+        """Of the mean stock; None unless every product has a unit cost."""
+        pairs = list(zip(self.problem.products, self.products, strict=True))
+        values = [p.unit_cost * made.mean_stock for p, made in pairs if p.unit_cost is not None]
+        return math.fsum(values) if len(values) == len(pairs) else None
+
+    @property
     def lower_bound(self) -> float | None:
         return self.search.lower_bound if self.search else None
 
@@ -174,6 +188,8 @@ class Plan:
             "common_cycle_cost": self.common_cycle_cost,
             "load": self.problem.load,
             "idle_time": self.idle_time,
+            "mean_stock": self.mean_stock,
+            "stock_value": self.stock_value,
         }
         if self.search:
             document |= {**asdict(self.search), "gap": self.gap}
@@ -185,3 +201,11 @@ class Plan:
             "products": products,
             "notes": list(self.notes),
         }
+
+
+def check_is_a_plan(plan: object) -> None:
+    if not isinstance(plan, Plan):
+        text = marked(
+            "this takes a plan, from solve or evaluate; of a plant, take one of its lines."
+        )
+        raise InputError(tr(text))

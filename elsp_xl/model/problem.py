@@ -12,6 +12,7 @@ from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.changeovers import Changeover, governing_rules
 from elsp_xl.model.checks import is_amount, shown
 from elsp_xl.model.errors import Cell, Fault, InputError, Subject
+from elsp_xl.model.loose import in_order_of, is_missing
 from elsp_xl.model.names import fold
 from elsp_xl.model.product import Product
 from elsp_xl.model.settings import Calendar, Settings
@@ -33,6 +34,9 @@ _MATRIX_FAULTS = {
         marked('setup cost from "{source}" to "{target}" is {value}; enter zero or more.'),
     ),
 }
+_NO_NUMBER = marked(
+    'the change from "{source}" to "{target}" is {value}; enter its figure, or None to forbid it.'
+)
 
 
 @dataclass(frozen=True)
@@ -74,9 +78,15 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "products", tuple(self.products))
         object.__setattr__(self, "changeovers", tuple(self.changeovers))
+        if not all(isinstance(product, Product) for product in self.products):
+            raise InputError(tr("give the products as a list of Product(...), one for each row."))
         for name in "setup_times", "setup_costs":
             if (matrix := getattr(self, name)) is not None:
-                object.__setattr__(self, name, tuple(map(tuple, matrix)))
+                rows = (
+                    tuple(None if i == j and is_missing(x) else x for j, x in enumerate(row))
+                    for i, row in enumerate(in_order_of(self.names, matrix))
+                )
+                object.__setattr__(self, name, tuple(rows))
         try:
             if faults := [*self._general_faults(), *self._matrix_faults()]:
                 raise InputError(faults)
@@ -167,7 +177,12 @@ class Problem:
             else:
                 yield from (
                     Fault(
-                        tr(wrong, source=source, target=target, value=shown(value)),
+                        tr(
+                            _NO_NUMBER if is_missing(value) else wrong,
+                            source=source,
+                            target=target,
+                            value=shown(value),
+                        ),
                         (key, source, target),
                     )
                     for source, row in zip(names, matrix, strict=True)

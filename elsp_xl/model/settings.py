@@ -1,11 +1,15 @@
 """What a problem says beyond its products and changeovers: the settings and the calendar."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from typing import Any
 
 from elsp_xl.language.messages import marked
 from elsp_xl.model.checks import Checks, is_amount
 from elsp_xl.model.labels import choice_name
+from elsp_xl.model.loose import as_date, as_datetime
+from elsp_xl.model.names import fold
 from xlsm_template.languages import LANGUAGES
 
 MODELS = ("paper", "balanced")
@@ -146,7 +150,8 @@ class Stop:
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("stops",))
-        for side, moment in ("start", self.start), ("end", self.end):
+        for side in "start", "end":
+            object.__setattr__(self, side, moment := as_datetime(getattr(self, side)))
             if not isinstance(moment, datetime) or moment.tzinfo:
                 checks.fault(side, _STOP_MOMENTS[side])
         if not checks.faults and self.end <= self.start:
@@ -171,7 +176,15 @@ class Calendar:
 
     def __post_init__(self) -> None:
         checks = Checks(self, ("calendar",))
-        if self.start is not None and not isinstance(self.start, datetime):
+        numbers = {fold(name): number for number, name in enumerate(WEEKDAYS)}
+        weekdays = (numbers.get(fold(str(day)), day) for day in _items(self.weekdays))
+        object.__setattr__(self, "weekdays", tuple(weekdays))
+        object.__setattr__(self, "holidays", tuple(map(as_date, _items(self.holidays))))
+        object.__setattr__(self, "stops", _items(self.stops))
+        object.__setattr__(self, "start", as_datetime(self.start))
+        # Stops are in local time, and cannot be compared with a start in a time zone.
+        is_start = isinstance(self.start, datetime) and not (self.start.tzinfo and self.stops)
+        if self.start is not None and not is_start:
             checks.fault("start", _START)
         if not self.weekdays or any(day not in range(7) for day in self.weekdays):
             checks.fault("weekdays", _WEEKDAYS, days=", ".join(map(choice_name, WEEKDAYS)))
@@ -181,10 +194,15 @@ class Calendar:
             checks.fault("stops", _STOPS)
         checks.whole("cycles", 1, optional=False)
         checks.raise_faults()
-        object.__setattr__(self, "weekdays", tuple(sorted(set(self.weekdays))))
+        object.__setattr__(self, "weekdays", tuple(sorted(set(map(int, self.weekdays)))))
         object.__setattr__(self, "holidays", tuple(sorted(set(self.holidays))))
-        object.__setattr__(self, "stops", tuple(self.stops))
 
     @property
     def share_worked(self) -> float:
         return len(self.weekdays) / 7
+
+
+def _items(values: Any) -> tuple[Any, ...]:
+    """One value alone is a list of one."""
+    is_list = isinstance(values, Iterable) and not isinstance(values, str)
+    return tuple(values) if is_list else () if values is None else (values,)

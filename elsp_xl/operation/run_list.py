@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.model.names import NameIndex, listed
-from elsp_xl.model.plan import Plan
+from elsp_xl.model.plan import Plan, check_is_a_plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.settings import Calendar
 from elsp_xl.operation.activities import CHANGEOVER, RUN, Activity, RunList
@@ -24,11 +24,14 @@ def run_list(
     plan: Plan, calendar: Calendar | None = None, *, progress: Progress | None = None
 ) -> RunList:
     """Date a plan by `calendar`, or else by its problem's own, from today's stock if it has any."""
+    check_is_a_plan(plan)
     problem = plan.problem
     calendar, hours = calendar or problem.calendar, problem.settings.hours_per_day
     if not calendar or not calendar.start or not hours:
         text = tr("a run list needs a start date and the hours per day; enter both.")
-        raise problem.input_error(text, "calendar", "start")
+        subjects = [("calendar", "start")] * (not calendar or not calendar.start)
+        subjects += [("settings", "hours_per_day")] * (not hours)
+        raise InputError(dict.fromkeys(Fault(text, cell=problem.cells.get(s)) for s in subjects))
     if (
         calendar.cycles * len(plan.lots) > MOST_LOTS
         or calendar.cycles * plan.cycle_time > MOST_DAYS

@@ -34,4 +34,6 @@ def _stressed(point: Point) -> Point:
         test = stress_test(point.plan, point.plan.problem.settings.seed, _EFFORT)
     except InputError:  # a wheel that cannot be simulated still has its own cost
         return point
+    if test.piles_up:
+        return point
     return replace(point, cost_with_safety_stock=test.cost_with_safety_stock)

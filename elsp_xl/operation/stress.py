@@ -10,7 +10,7 @@ import numpy as np
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.errors import InputError
-from elsp_xl.model.plan import Plan
+from elsp_xl.model.plan import Plan, check_is_a_plan
 from elsp_xl.operation.areas import Floats, mean_below_zero, share_below_zero
 from elsp_xl.operation.random_run import Ledger, RandomRun, is_random, repair_days
 from elsp_xl.search.state import Progress
@@ -60,6 +60,7 @@ class StressTest:
     cost_with_safety_stock: float | None
     products: tuple[StressedProduct, ...]
     warnings: tuple[str, ...]
+    piles_up: bool = field(default=False, repr=False)  # which leaves the costs mostly to chance
 
     @property
     def safety_stocks(self) -> dict[str, float]:
@@ -93,6 +94,7 @@ def simulate(
     plan: Plan, *, seed: int | None = None, progress: Progress | None = None
 ) -> StressTest:
     """Run the wheel under random demand and breakdowns. `seed` overrides the setting."""
+    check_is_a_plan(plan)
     settings = (
         plan.problem.settings if seed is None else plan.problem.with_settings(seed=seed).settings
     )
@@ -111,6 +113,7 @@ def stress_test(
     products: list[StressedProduct] = []
     warnings = [] if is_random(plan.problem) else [tr(_NOTHING_RANDOM)]
     cost = cost_with_stock = run.setup_cost / days
+    piles_up = False
     for ledger, planned in zip(run.ledgers, plan.products, strict=True):
         if progress:
             progress((1 + len(products) / len(run.ledgers)) / 2, tr(_WORKING))
@@ -133,6 +136,7 @@ def stress_test(
         )
         cost += history.cost(0.0)
         cost_with_stock += history.cost(lift)
+        piles_up |= ledger.longest_over > adrift
         warnings += _warnings(plan, ledger, adrift, planned.peak_stock + lift)
     can_be_met = all(product.safety_stock_needed is not None for product in products)
     return StressTest(
@@ -143,6 +147,7 @@ def stress_test(
         cost_with_safety_stock=cost_with_stock if can_be_met else None,
         products=tuple(products),
         warnings=tuple(warnings),
+        piles_up=piles_up,
     )
 
 

@@ -13,7 +13,7 @@ _SPANISH = {"articulo": "paper", "balanceado": "balanced", "exhaustivo": "exhaus
 def as_choice(value: Value) -> str | None:
     """A model or a method."""
     word = re.sub(r"[ _&-]+", "-", fold(as_name(value) or ""))
-    return _SPANISH.get(word, word) or None
+    return _SPANISH.get(word, word).replace("-y-", "-").replace("-and-", "-") or None
 
 
 def as_setup_unit(value: Value) -> str | None:

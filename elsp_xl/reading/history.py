@@ -35,6 +35,7 @@ _EXCEL_EPOCH = date(1899, 12, 30)
 # Excel's numbers for the years 1990 to 2099, which a pasted date may be left as.
 _SERIALS = range(32874, 73051)
 _LONG_GAP = 90
+_RECENT, _FEWEST_DAYS_JUDGED = 0.75, 40
 _FAULTS_KEPT = 1000
 _BAD = {
     "date": marked("the order's date is {value}; enter a date, such as 2027-01-04."),
@@ -137,6 +138,14 @@ def read_history(
     }
     untyped = [n for n in table.names if is_nothing(table.value(table.rows[n], "demand_rate"))]
     table.left_out += [name for name in untyped if name not in found]
+    recent = [n for n in untyped if n in found and daily[n].nonzero()[0][0] > _RECENT * days]
+    if recent and days >= _FEWEST_DAYS_JUDGED:
+        text = tr(
+            "the orders for {names} begin only in the last quarter of this history, which makes "
+            "the mean of a new product far too low; type its Demand rate.",
+            names=listed(recent),
+        )
+        log.note(corner, text)
     if typed := [name for name in table.names if name in found and name not in untyped]:
         log.note(
             corner, tr("a typed demand wins over these orders for {names}.", names=listed(typed))

@@ -260,5 +260,8 @@ class MatrixReader:
         for name in (name for name, at in positions.items() if not at and not self._has_default):
             close = nearest(name, strangers, cutoff=0.0 if len(strangers) == 1 else 0.5)
             cell = strangers[close] if close else self._region.cell(place.top, place.left)
-            log.fault(cell, tr((_MISSPELT if close else _MISSING)[side], name=name, close=close))
+            text = tr((_MISSPELT if close else _MISSING)[side], name=name, close=close)
+            if close and (own := log.cells.get(("products", name, "name"))):
+                text += " " + tr("The product is in {cell}.", cell=own)
+            log.fault(cell, text)
         return {name: at for name, at in positions.items() if at}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.checks import LONGEST_NAME
 from elsp_xl.model.errors import Cell, Fault, InputError
 from elsp_xl.model.names import fold, listed
 from elsp_xl.reading.grid import Grids, Value
@@ -111,6 +112,7 @@ class ProductList:
     families: dict[str, str] = field(default_factory=dict)
     bare_names: dict[str, Cell] = field(default_factory=dict)
     twins: dict[int, str] = field(default_factory=dict)
+    description_column: int = 0
 
     @property
     def entries(self) -> list[tuple[str, int]]:
@@ -135,6 +137,10 @@ class ProductList:
 
     def cell(self, row: int, key: str) -> Cell:
         return self.header.region.cell(row, self.columns[key])
+
+    def description(self, name: str) -> str | None:
+        text = as_name(self.header.region.value(self.rows[name], self.description_column))
+        return text[:LONGEST_NAME] if text else None
 
     def labels(self, *more: str) -> Labels:
         """Other tables may name a product by another of its columns, such as its code."""
@@ -172,12 +178,14 @@ def list_products(header: Header, log: Log) -> ProductList:
     body = [row for row in body if row not in unit_rows]
     if "name" not in columns and (column := _name_column(header, body, figures, log)):
         columns["name"] = column
+    described = columns.get("description", 0)
+    described = 0 if described == columns.get("name") else described
     columns = {
         key: column for key, column in columns.items() if key not in ("description", "other")
     }
     body = [row for row in body if any(c in region.rows[row] for c in columns.values())]
     numbers = Numbers((region.value(row, c) for row in body for c in figures), region.decimal)
-    table = ProductList(header, columns, numbers, unit_rows)
+    table = ProductList(header, columns, numbers, unit_rows, description_column=described)
     seen: dict[str, str] = {}
     for row in _without_totals(table, body, log) if "name" in columns else ():
         name, cell = as_name(table.value(row, "name")), table.cell(row, "name")

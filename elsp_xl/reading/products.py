@@ -61,7 +61,9 @@ class ProductReader:
         self._is_plant = is_plant
         table, log, header = self._table, self._log, self._table.header
         missing = self._missing(has_history)
-        header.account(log, set(table.columns.values()), table.last_row)
+        header.account(
+            log, {*table.columns.values(), table.description_column} - {0}, table.last_row
+        )
         if missing:
             self._tell_missing(missing)
         elif not table.names and not log.faults:
@@ -126,6 +128,11 @@ class ProductReader:
             len(keys),
             labels=labels,
         )
+        if "holding_cost" in keys and "unit_cost" in self._table.columns:
+            text += " " + tr(
+                'For the holding cost, the settings "Holding rate", such as 25%, and "Working days '
+                'per year" will do.'
+            )
         self._log.is_wanting = True
         self._log.fault(header.region.cell(header.row, min(used, default=1)), text)
 
@@ -221,8 +228,11 @@ class ProductReader:
 
     def _build(self, name: str, figures: dict[str, Any]) -> None:
         try:
-            family = self._table.families.get(name)
-            self._result.products.append(Product(name, family=family, **figures))
+            texts: dict[str, Any] = {
+                "family": self._table.families.get(name),
+                "description": self._table.description(name),
+            }
+            self._result.products.append(Product(name, **figures | texts))
         except InputError as error:
             # A figure that could not be worked out is no fault of its own.
             is_told = self._log.faults or self._log.lacking

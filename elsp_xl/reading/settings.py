@@ -51,6 +51,13 @@ _CHOICES = {
 }
 # What only the run list uses.
 _DATED = ("start", "start_time", "cycles", "current_product", "hours_since_clean", "line")
+_READERS_OWN = (
+    "holding_rate",
+    "shifts_per_day",
+    "shortest_run",
+    "default_setup_time",
+    "default_setup_cost",
+)
 _MOST_NOTES = 8
 _MOST_SETTING_CELLS = 3
 _COLON = re.compile(r":(?![^(]*\))")
@@ -178,6 +185,15 @@ class SettingsReader:
         if named or "format_version" not in self._values:
             return named
         return SPANISH if "formato" in fold(self._headings["format_version"].text) else ENGLISH
+
+    @property
+    def others(self) -> dict[str, tuple[str, Value]]:
+        """The label and the value, as typed, of each setting that only the reader uses."""
+        return {
+            key: (self._headings[key].text.partition(":")[0], self._values[key])
+            for key in _READERS_OWN
+            if self.has(key)
+        }
 
     def value(self, key: str) -> Value:
         return self._values.get(key)

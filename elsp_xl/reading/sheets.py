@@ -39,6 +39,8 @@ _HINTS = {
     "history": "demand order sale shipment despacho",
 }
 # not a message
+_OF_STOCK = "stock on-hand", "current list data report level balance saldo available disponible"
+# not a message
 _SET_ASIDE = "old backup bak copy copia antiguo antigua viejo vieja respaldo obsolete"
 # Only its mark tells our "Plant" from a user's, which may hold the products.
 _WRITTEN = "|".join(
@@ -94,10 +96,18 @@ def doubt_of(sheet: str) -> int:
     return _role(sheet)[1]
 
 
+def is_stock_list(sheet: str) -> bool:
+    """It has no role, since a sheet of that name may as well hold the products."""
+    ideas = {word.text for word in words_of(sheet) if not word.text.isdecimal()}
+    keys, others = map(ideas_in, _OF_STOCK)
+    return bool(ideas & keys) and ideas <= keys | others
+
+
 def wanted_sheets(names: Iterable[str]) -> list[str]:
     """The sheets whose cells the reader needs: all the user's, if none is named for products."""
     roles = {name: role_of(name) for name in names if not _OURS.fullmatch(name)}
-    return [name for name, role in roles.items() if role or "products" not in roles.values()]
+    wants_all = "products" not in roles.values()
+    return [name for name, role in roles.items() if role or wants_all or is_stock_list(name)]
 
 
 def users_sheets(grids: Grids) -> list[str]:

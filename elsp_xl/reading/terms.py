@@ -132,6 +132,19 @@ HISTORY_COLUMNS = Vocabulary(
 )
 
 # not a message
+STOCK_COLUMNS = Vocabulary(
+    _NAME,
+    Term("stock", marked("Stock"), Kind.STOCK,
+         "On hand, Stock on hand, Quantity on hand, On hand quantity, Current stock, "
+         "Stock quantity",
+         "Quantity, Available, Available stock, Quantity available, Balance, Saldo, "
+         "Disponible, Stock disponible, Cantidad disponible"),
+    Term("date", marked("Date"), spellings="As of, Stock date, Snapshot date"),
+    padding=_PRODUCT,
+    naming=_NAMING,
+)
+
+# not a message
 STOP_COLUMNS = Vocabulary(
     Term("start", marked("From"), spellings="Start, De", loose="Date"),
     Term("end", marked("To"), spellings="End, Until, Fin, A, Término"),

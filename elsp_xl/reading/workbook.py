@@ -13,7 +13,7 @@ from elsp_xl.model.settings import Calendar
 from elsp_xl.model.typed_setups import TypedSetups
 from elsp_xl.reading.days_off import read_holidays, read_stops
 from elsp_xl.reading.figures import tell_lacking
-from elsp_xl.reading.grid import Grids
+from elsp_xl.reading.grid import Grids, Value
 from elsp_xl.reading.headers import Header
 from elsp_xl.reading.history import find_history, read_history
 from elsp_xl.reading.leftovers import note_leftovers, unread_sheets
@@ -27,6 +27,7 @@ from elsp_xl.reading.region import Region
 from elsp_xl.reading.settings import SettingsReader, around_products
 from elsp_xl.reading.setups import SetupReader
 from elsp_xl.reading.sheets import role_of, sheet_for
+from elsp_xl.reading.stock_list import read_stock_list
 from elsp_xl.reading.values import as_name, as_number
 
 
@@ -41,6 +42,7 @@ class Reading:
     origins: list[Origin]
     table: ProductList
     figures: ProductFigures
+    other_settings: dict[str, tuple[str, Value]]
 
 
 def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
@@ -63,6 +65,8 @@ def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
         raise InputError(too_many_products(len(table.names)))
     rates = find_rates(grids, table)
     lines = LinesReader(table, reader.scales, log) if rates or has_places(table) else None
+    stocks = read_stock_list(grids, table, reader.scales, log)
+    demands = {**demands, **{n: {**demands.get(n, {}), "stock": x} for n, x in stocks.items()}}
     figures = products.read(demands, has_history=history is not None, is_plant=lines is not None)
     if lines:
         lines.read(grids, rates, products, figures.shortest_runs)
@@ -93,7 +97,9 @@ def read_workbook(grids: Grids, notes: Iterable[str] = ()) -> Reading:
             problem = Problem(figures.products, **rest, **setups.arguments(figures.products))
     except InputError as error:
         raise InputError(fault.located(log.cells) for fault in error.faults) from None
-    return Reading(problem, grids, log.watched, log.dated, log.origins, table, figures)
+    return Reading(
+        problem, grids, log.watched, log.dated, log.origins, table, figures, reader.others
+    )
 
 
 def _settings_reader(grids: Grids, header: Header, log: Log) -> SettingsReader:

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from elsp_xl.language.messages import tr, tr_count
-from elsp_xl.model.checks import money
-from elsp_xl.model.plan import Plan, ProductResult
+from elsp_xl.model.checks import figure, money
+from elsp_xl.model.plan import Plan
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import format_sequence
-from elsp_xl.operation.areas import mean_below_zero
 from elsp_xl.reading.json_units import working_days_per_year
 from elsp_xl.report.page import SHARE, Fact, decimals_format
 from elsp_xl.report.summary import days_format, money_format, quality_words
 from elsp_xl.report.turns import is_long, turns_of
+from elsp_xl.sizing.pricing import evaluate
 
 
 def headlines(plan: Plan) -> list[Fact]:
@@ -42,7 +43,10 @@ def cost_facts(cost: float, remark: str, problem: Problem) -> Iterator[Fact]:
 def saving_fact(label: str, cost: float, other: float, problem: Problem) -> Fact:
     """A negative saving is a plan that costs more than the `other`."""
     saved = round(1 - cost / other, 12) + 0.0 if other else 0.0
-    blanks = {"saved": money(saved * other), "other": money(other)}
+    blanks = {
+        "saved": money(round(saved * other, 2) if other >= 1 else saved * other),
+        "other": money(other),
+    }
     if days := _year(problem):
         text = tr(
             "{saved} a day and {yearly:z,.0f} a year, against {other} a day",
@@ -57,7 +61,7 @@ def saving_fact(label: str, cost: float, other: float, problem: Problem) -> Fact
 def stock_facts(plans: Sequence[Plan], stocks: Sequence[float] = ()) -> Iterator[Fact]:
     """Of these mean `stocks`, or else as the plans run. A backlog counts as no stock."""
     products = [product for plan in plans for product in plan.problem.products]
-    stocks = stocks or [mean_stock(result) for plan in plans for result in plan.products]
+    stocks = stocks or [result.mean_stock for plan in plans for result in plan.products]
     units = math.fsum(stocks)
     cover = units / math.fsum(product.demand_rate for product in products)
     values = [
@@ -79,11 +83,6 @@ def stock_facts(plans: Sequence[Plan], stocks: Sequence[float] = ()) -> Iterator
             )
         value = math.fsum(values)
         yield Fact(tr("Value of the stock"), value, decimals_format([value]), basis)
-
-
-def mean_stock(result: ProductResult) -> float:
-    days, levels = np.transpose(result.stock_curve)
-    return float(np.diff(days) @ mean_below_zero(-levels[:-1], -levels[1:]) / days[-1])
 
 
 def changeover_fact(plans: Sequence[Plan]) -> Fact:
@@ -137,4 +136,9 @@ def _savings(plan: Plan) -> Iterator[Fact]:
         yield Fact(label, fact.value, SHARE, f"{fact.remark}. {meaning}")
     if plan.search and plan.search.start_cost is not None:
         label = tr("Saving over your sequence")
-        yield saving_fact(label, plan.cost, plan.search.start_cost, plan.problem)
+        fact = saving_fact(label, plan.cost, plan.search.start_cost, plan.problem)
+        if plan.search.start and not plan.problem.settings.cycle_time:
+            days = figure(evaluate(plan.problem, plan.search.start).cycle_time)
+            basis = tr("That is at its own best cycle, of {days} days.", days=days)
+            fact = replace(fact, remark=f"{fact.remark}. {basis}")
+        yield fact

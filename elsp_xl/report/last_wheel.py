@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from itertools import count
@@ -14,7 +14,8 @@ from elsp_xl.model.names import NameIndex, name_of
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
-from elsp_xl.model.sequence import parse_sequence
+from elsp_xl.model.sequence import positions_in
+from elsp_xl.operation.mending import mended
 from elsp_xl.operation.one_line import one_line
 from elsp_xl.report.line_sheets import sheet_name, title_of
 from elsp_xl.report.page import MARK_ROW
@@ -32,7 +33,7 @@ _OLD_HEADERS, _OLD_COST = ("Product", "Lot"), "Cost per day"  # not a message
 
 def wheel_words(plan: Plan) -> str:
     return tr(
-        "The wheel turns in {days} working days: {sequence}",
+        "The wheel repeats after {days} working days: {sequence}",
         days=figure(plan.cycle_time),
         sequence=short_sequence(plan.sequence),
     )
@@ -102,21 +103,37 @@ def line_in_use(
 
 
 def wheel_in_use(problem: Problem, given: str | None, line: str | None, last: LastPlans) -> Plan:
+    """A wheel that suited the last plan's products is mended for today's; any other is refused."""
     if given is not None:
         return evaluate(problem, given)
-    if own := own_sequence(problem):
-        order, note = own, tr("The wheel is the one typed as Sequence.")
-    elif names := last.sequence(line):
+    earlier = last.sequence(line)
+    if problem.settings.sequence:
+        plan, note = _own_wheel(problem, earlier), tr("The wheel is the one typed as Sequence.")
+    elif earlier:
         note = tr('The wheel is the one on the sheet "{sheet}".', sheet=last.sheet(PLAN, line))
         with as_outdated():
-            order = parse_sequence(problem, names)
+            plan = mended(problem, earlier)
     else:
         text = tr(
             "there is no wheel yet; solve first, or type one beside Sequence, such as A-C-A-C-B."
         )
-        raise problem.input_error(text, "settings", "sequence")
-    plan = evaluate(problem, problem.names_of(order))
+        more = tr(
+            "In a command, a solved workbook may also follow the input, in place of a sequence."
+        )
+        raise problem.input_error(f"{text} {more}", "settings", "sequence")
     return replace(plan, notes=(*plan.notes, note))
+
+
+def _own_wheel(problem: Problem, earlier: list[str] | None) -> Plan:
+    try:
+        return evaluate(problem, problem.names_of(own_sequence(problem) or ()))
+    except InputError:
+        index = NameIndex(dict.fromkeys(earlier or ()))
+        with suppress(InputError):
+            order = positions_in(problem.settings.sequence or "", index) if earlier else ()
+            if order and len(set(order)) == len(index.names):
+                return mended(problem, [index.names[place] for place in order])
+        raise
 
 
 @contextmanager

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import figure
 from elsp_xl.model.names import listed
+from elsp_xl.model.plan import Plan
 from elsp_xl.operation.activities import Outlook, ProductOutlook, RunList
+from elsp_xl.operation.mending import Alert
 from elsp_xl.report.moments import when
 from elsp_xl.report.page import Finding
 
@@ -15,12 +17,7 @@ _MOST_NAMED, _MOST_TOLD = 4, 8
 def answer(dated: RunList) -> Finding:
     """Whether anything runs short, and what first."""
     if dated.outlook is None:
-        text = tr(
-            "This list assumes the wheel's opening stock on {start}. To start from the stock that "
-            "you have, enter it in a Stock column of Products.",
-            start=when(dated.start),
-        )
-        return Finding(text)
+        return _stock_is_assumed(dated)
     if short := _short(dated.outlook):
         text = _shortage_words(short[0])
         if others := [product.name for product in short[1:]]:
@@ -54,6 +51,29 @@ def findings(dated: RunList) -> Iterator[Finding]:
     else:
         back = when(outlook.back_on_wheel)
         yield Finding(tr("The line is back on the wheel on {moment}.", moment=back))
+
+
+def cautions(plan: Plan, dated: RunList) -> Iterator[Finding]:
+    """Where the list is not of the wheel, or from the stock, that its reader would take it for."""
+    yield from (Finding(note, alert=True) for note in plan.notes if isinstance(note, Alert))
+    own = plan.search.start if plan.search and plan.problem.settings.sequence else None
+    if own and plan.sequence not in (own[k:] + own[:k] for k in range(len(own))):
+        text = tr(
+            "This list follows the new plan, not the wheel in Sequence. Keep this wheel makes the "
+            "new one yours; Run list dates your own."
+        )
+        yield Finding(text, alert=True)
+    if dated.outlook and all(product.stock is None for product in plan.problem.products):
+        yield _stock_is_assumed(dated)
+
+
+def _stock_is_assumed(dated: RunList) -> Finding:
+    text = tr(
+        "This list assumes the wheel's opening stock on {start}. To start from the stock that "
+        "you have, enter it in a Stock column of Products.",
+        start=when(dated.start),
+    )
+    return Finding(text)
 
 
 def details(dated: RunList) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from elsp_xl.operation.activities import RunList
 from elsp_xl.report.last_wheel import wheel_words
 from elsp_xl.report.page import REMARK, Column, Formula, Page
 from elsp_xl.report.run_list_charts import MOST_CHARTED, stock_chart
-from elsp_xl.report.run_list_findings import details, findings
+from elsp_xl.report.run_list_findings import cautions, details, findings
 from elsp_xl.report.run_list_tables import skipped_table, stock_table
 from elsp_xl.report.run_list_weeks import Weeks
 from elsp_xl.report.wide_table import add_wide_table
@@ -25,7 +25,7 @@ def run_list_page(
     weeks, outlook = Weeks(plan.problem, dated, line), dated.outlook
     page = Page(RUN_LIST, weeks.widths, portrait=True)
     page.add_title(tr(RUN_LIST), warning)
-    page.add_findings(findings(dated))
+    page.add_findings([*findings(dated), *cautions(plan, dated)])
     weeks.add_to(page)
 
     page.add_break()

@@ -9,6 +9,7 @@ from elsp_xl.language.messages import tr, tr_as
 from elsp_xl.model.checks import figure
 from elsp_xl.model.problem import Problem
 from elsp_xl.operation.activities import CHANGEOVER, RUN, Activity, RunList
+from elsp_xl.report.marks import described
 from elsp_xl.report.moments import CLOCK, DATED, clock_form, moment_format, on_day
 from elsp_xl.report.page import Content, Style
 from elsp_xl.report.run_list_days import Day, Stretch
@@ -41,6 +42,7 @@ class Row:
 class Rows:
     def __init__(self, problem: Problem, dated: RunList, days: Iterable[Day]) -> None:
         self._batches = batch_counts(problem, dated)
+        self._names: dict[str | None, str] = {p.name: described(p) for p in problem.products}
         hours = [item.hours for item in dated.activities if item.kind == CHANGEOVER]
         self._per_hour = 60 if 60 * median(hours or [0]) <= _MOST_MINUTES else 1
         is_far = any(
@@ -68,7 +70,10 @@ class Rows:
         amounts = (amount for item in dated.activities for amount in (item.quantity, item.level))
         largest = max(abs(amount or 0) for amount in amounts)
         figures = max(1.2 * len(f"{largest:,.0f}{units.partition('0')[2]}") + 1.5, 9.5)
-        names = min(max(*map(len, problem.names), 8) + 1, _LONGEST_NAME)
+        names, titles = (
+            min(max(*map(len, own), 8) + 1, _LONGEST_NAME)
+            for own in (problem.names, self._names.values())
+        )
         time, count = (
             Style(moment_format(CLOCK), size=_LARGE, align="center"),
             Style("0", align="center"),
@@ -83,7 +88,7 @@ class Rows:
         )
         fields = {
             "lot": Field(tr("Lot"), 4.5, count),
-            "product": Field(tr("Product"), names, Style(bold=True, align="left", wrap=True)),
+            "product": Field(tr("Product"), titles, Style(bold=True, align="left", wrap=True)),
             "changeover": Field(tr("Changeover\nstarts"), times, time),
             "takes": takes,
             "from": Field(tr("From"), max(names - 2, 9), _NOTE),
@@ -93,7 +98,7 @@ class Rows:
             "batches": Field(tr("Batches\nor pallets"), 8.5, count),
             "level": Field(tr("Make up to\n(units)"), max(figures, 10), level),
             "made": Field(tr_as("to write in", "Made\n(units)"), 9.5, Style()),
-            "why": Field(tr("Why, and notes"), 23, _NOTE),
+            "why": Field(tr("Why, and notes"), 30, _NOTE),
         }
         if not self._batches:
             del fields["batches"]
@@ -101,7 +106,7 @@ class Rows:
 
     def _cells(self, stretch: Stretch, day: date) -> dict[str, Content]:
         work = stretch.work
-        cells: dict[str, Content] = {"product": name_of(work)}
+        cells: dict[str, Content] = {"product": self._names.get(work.product) or name_of(work)}
         if stretch.goes_on:
             cells["changeover"] = tr("Continued (began {start})", start=on_day(work.start, day))
             return cells | {"start": stretch.start, "end": work.end, "level": work.level}

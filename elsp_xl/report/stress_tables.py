@@ -42,7 +42,13 @@ def findings(test: StressTest) -> Iterator[Finding]:
     )
     if test.cost_with_safety_stock is not None:
         cost = money(test.cost_with_safety_stock)
-        yield Finding(tr("With the safety stock needed, it costs {cost} a day.", cost=cost))
+        yield Finding(
+            tr(
+                "With the safety stock needed in place of today's, and the shortage "
+                "that it saves, it costs {cost} a day.",
+                cost=cost,
+            )
+        )
     yield from cautions(test)
 
 

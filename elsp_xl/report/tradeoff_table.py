@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from pathlib import Path
 
 from elsp_xl.language.messages import marked, tr, tr_as, tr_count
 from elsp_xl.model.checks import money
@@ -106,15 +107,21 @@ def remarks(curve: Tradeoff) -> Iterator[str]:
             "Under random demand and breakdowns, choose by the cost with safety stock. It comes "
             "from a stress test of each wheel, at the fill rate."
         )
+        if unsure := [str(n) for n, p in points.items() if p.plan and not p.cost_with_safety_stock]:
+            yield tr(
+                "No such cost is given at {points}: the test was stopped, or a lot limit makes a "
+                "stock drift. A stress test of that wheel tells more.",
+                points=", ".join(unsure),
+            )
     has_backlog = {product.backlog_cost is not None for product in curve.problem.products}
     if curve.over == "service-level" and len(has_backlog) > 1:
         yield tr("Products with no backlog cost are always in stock, at any level.")
 
 
-def keeping_hint(over: str) -> str:
-    return tr(
-        "To keep a point from a terminal:  elsp-xl keep FILE --over {over} --point N", over=over
-    )
+def keeping_hint(over: str, file: Path | None = None) -> str:
+    name = tr("FILE") if file is None else f'"{file}"' if " " in str(file) else file
+    text = marked("To keep a point from a terminal:  elsp-xl keep {file} --over {over} --point N")
+    return tr(text, file=name, over=over)
 
 
 def _is_stressed(curve: Tradeoff) -> bool:

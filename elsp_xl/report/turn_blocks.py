@@ -6,6 +6,7 @@ from elsp_xl.language.messages import tr
 from elsp_xl.model.plan import Plan
 from elsp_xl.reading.grid import Area
 from elsp_xl.report.colours import Colour, as_hex, family_colours, lighter
+from elsp_xl.report.marks import described
 from elsp_xl.report.page import HEADER, REMARK, Content, Page, Style
 from elsp_xl.report.plan_tables import units_format
 from elsp_xl.report.turns import Turn, turns_of
@@ -20,7 +21,7 @@ _Row = tuple[str, Content, Style]
 def add_turns(page: Page, plan: Plan, columns: int) -> None:
     """Across the first `columns` of the page."""
     hues = family_colours(plan.problem)
-    names = {p.name: " ".join(filter(None, (p.name, p.description))) for p in plan.problem.products}
+    names = {p.name: described(p) for p in plan.problem.products}
     blocks = [_block(number, turn, hues, names) for number, turn in enumerate(turns_of(plan), 1)]
     longest = max(len(text) for block in blocks for text, _, _ in block[1:])
     spans = _spans(page.widths[:columns], min(max(longest + 2, _NARROWEST), _WIDEST))

@@ -95,6 +95,7 @@ def _product_result(curve: StockCurve, lots: list[Lot]) -> ProductResult:
         opening_stock=curve.levels[0],
         service_level=1 - curve.share_below(0.0),
         peak_stock=max(0.0, *curve.levels),
+        mean_stock=float(curve.mean_stock()),
         peak_backlog=max(0.0, -min(curve.levels)),
         longest_gap=longest_gap,
         suggested_safety_stock=None,

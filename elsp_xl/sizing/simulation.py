@@ -31,12 +31,13 @@ class StockCurve:
         return time / self.days[-1]
 
     def cost_per_day(self) -> float:
-        held = owed = 0.0
-        for duration, low, high in self._stretches():
-            held += duration * _mean_above_zero(low, high)
-            owed += duration * _mean_above_zero(-high, -low)
-        product = self.product
-        return (product.holding_cost * held + (product.backlog_cost or 0) * owed) / self.days[-1]
+        owed = sum(days * _mean_above_zero(-high, -low) for days, low, high in self._stretches())
+        backlog = (self.product.backlog_cost or 0) * owed / self.days[-1]
+        return self.product.holding_cost * self.mean_stock() + backlog
+
+    def mean_stock(self) -> float:
+        held = sum(days * _mean_above_zero(low, high) for days, low, high in self._stretches())
+        return held / self.days[-1]
 
     def _stretches(self) -> list[tuple[float, float, float]]:
         return [

@@ -18,6 +18,10 @@ def test_every_message_is_translated():
     assert [key for key in messages() if not all(forms(spanish().get(key, "")))] == []
 
 
+def test_no_translation_has_lost_its_message():
+    assert spanish().keys() - messages().keys() == set()
+
+
 def test_no_words_bypass_the_catalogue():
     assert found_by(unmarked) == []
 

@@ -40,13 +40,8 @@ def messages():
 
 @cache
 def spanish():
-    found = {}
-    for path in sorted((ROOT / "elsp_xl" / "language").glob("es*.po")):
-        with path.open("rb") as file:
-            for entry in read_po(file):
-                if entry.id and not entry.fuzzy:
-                    found.setdefault((entry.context, entry.id), entry.string)
-    return found
+    with (ROOT / "elsp_xl" / "language" / "es.po").open("rb") as file:
+        return {(m.context, m.id): m.string for m in read_po(file) if m.id and not m.fuzzy}
 
 
 def blanks(text):

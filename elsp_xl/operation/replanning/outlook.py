@@ -114,7 +114,7 @@ def _notes(found: Projection) -> Iterator[str]:
     now, names = found.now, found.now.plan.problem.names
     if now.current is None and now.count > 1:
         yield tr(
-            "On the machine names no product of the wheel, so the first run is given the "
+            "No product of the wheel is given as On the machine, so the first run has the "
             "changeover that it has in the wheel."
         )
     for product in np.flatnonzero(now.stock > now.cap * (1 + 1e-6)):

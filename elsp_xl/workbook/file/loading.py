@@ -5,6 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
+from elsp_xl.language.messages import marked, tr
+from elsp_xl.model.errors import Fault, InputError
 from elsp_xl.reading.csv_text import CsvFiles
 from elsp_xl.reading.files import csv_paths, is_csv, is_json, read_file
 from elsp_xl.reading.grid import Grids
@@ -18,16 +20,25 @@ from elsp_xl.reading.workbook import Reading, read_workbook
 if TYPE_CHECKING:
     from elsp_xl.workbook.file.source import SourceWorkbook
 
+_HOW_TO_SET = marked(
+    "Settings go in a file Settings.csv, in one folder with the others, a line for each:  "
+    "Hours per day,16  and  Working days per year,250  and  Holding rate,25%."
+)
+
 
 @dataclass(frozen=True)
 class Input:
-    """Only a workbook has a `source` and a `reading`. `paths` are the files that were read."""
+    """Only a workbook has a `source` and a `reading`. `paths` are the files that were read.
+
+    `csv` is the reading of CSV files.
+    """
 
     problem: Planned
     origins: list[Origin]
     paths: list[Path]
     source: "SourceWorkbook | None" = None
     reading: Reading | None = None
+    csv: Reading | None = None
 
 
 class InputFile(Protocol):
@@ -60,8 +71,14 @@ class _Csv:
     def read(self) -> Input:
         grids = self._files.grids()
         whole: Grids = {name: grids.get(name, []) for name in self._paths}
-        reading = read_workbook(whole, self._files.notes())
-        return Input(reading.problem, reading.origins, list(self._paths.values()))
+        try:
+            reading = read_workbook(whole, self._files.notes())
+        except InputError as error:
+            lacks_settings = any(fault.subject[:1] == ("settings",) for fault in error.faults)
+            if not lacks_settings or "start" in map(role_of, self._paths):
+                raise
+            raise InputError([*error.faults, Fault(tr(_HOW_TO_SET))]) from None
+        return Input(reading.problem, reading.origins, list(self._paths.values()), csv=reading)
 
 
 class _Workbook:
@@ -91,4 +108,6 @@ def load(path: str | PathLike[str]) -> Planned:
 
     A file with several lines gives a Plant. Raises InputError, with every fault.
     """
+    if not Path(path).exists():
+        raise InputError(tr("there is no file {file}; check its name and folder.", file=path))
     return open_input(Path(path)).problem

@@ -1,6 +1,8 @@
 """A new workbook for a problem, or a blank one, in the spoken language."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from elsp_xl.language.choice import spoken
 from elsp_xl.language.messages import tr
@@ -20,10 +22,15 @@ def wants_macros(path: Path) -> bool:
     return path.suffix.lower() == ".xlsm"
 
 
-def new_workbook(problem: Problem | Plant | None, macros: bool) -> bytes:
-    document = BLANK if problem is None else to_document(problem)
-    document = document | {"settings": document["settings"] | {"language": spoken()}}
-    plant = not isinstance(problem, Problem) or _uses_plant_inputs(problem)
+def new_workbook(
+    problem: Problem | Plant | None, macros: bool, own: Mapping[str, Any] | None = None
+) -> bytes:
+    """`own` holds the user's own tables and settings, to stand in place of ours."""
+    document = {**(BLANK if problem is None else to_document(problem)), **(own or {})}
+    document["settings"] = (
+        document["settings"] | document.pop("defaults", {}) | {"language": spoken()}
+    )
+    plant = bool(own) or not isinstance(problem, Problem) or _uses_plant_inputs(problem)
     return build_workbook(document, tr, macros=macros, plant=plant)
 
 

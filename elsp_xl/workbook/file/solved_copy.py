@@ -15,8 +15,11 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell
+from elsp_xl.reading.workbook import Reading
+from elsp_xl.report.outcome import Outcome
 from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
 from elsp_xl.report.paging import first_rows
+from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.file.long_sheets import LongSheets
 from elsp_xl.workbook.file.saved_values import Values, with_saved_values
 from elsp_xl.workbook.file.source import SourceWorkbook, parsing
@@ -58,6 +61,11 @@ class SolvedCopy:
         for sheet in self._book.worksheets:
             sheet.sheet_view.tabSelected = sheet is sheets[0]
         self._book.active = sheets[0]
+
+    def write_outcome(self, outcome: Outcome, reading: Reading) -> None:
+        self.write(outcome.pages(reading))
+        if outcome.status:
+            self.set_status(status_cell(reading.grids), outcome.status)
 
     def set_status(self, cell: Cell | None, text: str) -> None:
         if cell:
