@@ -56,7 +56,7 @@ def progress_bar() -> Iterator[Progress]:
         yield report
 
 
-def show(outcome: Outcome, saved: Path | None) -> None:
+def show(outcome: Outcome, saved: Path | None = None) -> None:
     """`saved` is the workbook that holds it."""
     console = _console()
     if outcome.line:

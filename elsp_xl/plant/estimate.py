@@ -1,4 +1,4 @@
-"""A line's cost in microseconds, with no search for its wheel (docs/lines.md).
+"""A line's cost in microseconds, with no search for its wheel (docs/methods.md).
 
 The wheel goes several times round one tour. Turn j makes the products whose j-th lot saves more
 stock than it adds setups, and lots count as evenly spaced.

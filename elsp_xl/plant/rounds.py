@@ -1,4 +1,4 @@
-"""The search for a plant's plan, in rounds (docs/lines.md).
+"""The search for a plant's plan, in rounds (docs/methods.md).
 
 A round's work is chosen from the rounds before it, and counts only once all of it is done. So the
 number of rounds and the seed fix the plan, whatever the cores and their speed.

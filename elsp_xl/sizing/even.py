@@ -1,4 +1,4 @@
-"""The cost with each product's lots evenly spaced: a floor under both models (docs/search.md).
+"""The cost with each product's lots evenly spaced: a floor under both models (docs/methods.md).
 
 Bounds, proofs and searches must agree on it, so all use these two functions. They take numbers or
 arrays, and the kernels compile them as they are. `weight` is Σ w/m.

@@ -1,4 +1,4 @@
-"""The `paper` model with no limits, as least squares in the idle times (docs/model.md)."""
+"""The `paper` model with no limits, as least squares in the idle times (docs/methods.md)."""
 
 import numpy as np
 from scipy.optimize import nnls

@@ -86,7 +86,7 @@ def test_a_frame_is_read_by_its_labels_and_a_gap_in_it_is_never_free():
         (lambda: elsp_xl.run_list(paper()), "takes a plan"),
         (lambda: elsp_xl.simulate(paper()), "takes a plan"),
         (lambda: Problem([{"name": "A"}]), "list of Product"),
-        (lambda: elsp_xl.load("nope.xlsx"), "no file nope.xlsx"),
+        (lambda: elsp_xl.load("nope.xlsx"), "nope.xlsx: there is no such file"),
     ],
 )
 def test_the_wrong_kind_of_argument_names_the_cure(call, cure):

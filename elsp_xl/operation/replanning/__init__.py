@@ -1,1 +1,1 @@
-"""From today's stock back to the wheel: which runs, how large and when (docs/operation.md)."""
+"""From today's stock back to the wheel: which runs, how large and when (docs/methods.md)."""

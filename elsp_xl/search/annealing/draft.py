@@ -1,7 +1,7 @@
 """The cost of a draft timetable, in which a product's lots all take equally long.
 
 It needs no linear system, and its idle times move only between stages. On a long wheel that is
-hundreds of times faster than the exact price, and close to it (docs/search.md).
+hundreds of times faster than the exact price, and close to it (docs/methods.md).
 """
 
 import math

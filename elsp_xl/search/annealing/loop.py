@@ -1,4 +1,4 @@
-"""One run of simulated annealing (docs/search.md)."""
+"""One run of simulated annealing (docs/methods.md)."""
 
 import math
 

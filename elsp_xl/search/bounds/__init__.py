@@ -1,1 +1,1 @@
-"""Lower bounds on the cost of any plan (docs/search.md)."""
+"""Lower bounds on the cost of any plan (docs/methods.md)."""

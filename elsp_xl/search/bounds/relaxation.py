@@ -1,4 +1,4 @@
-"""The lower bound: the cheapest changeover graph, with stock costs as cuts (docs/search.md)."""
+"""The lower bound: the cheapest changeover graph, with stock costs as cuts (docs/methods.md)."""
 
 from dataclasses import replace
 

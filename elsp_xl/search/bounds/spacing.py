@@ -1,7 +1,7 @@
 """Spacing cuts: a product's spans are uneven if its set of products is seldom entered.
 
 For each level θ, Σ (y − θ)₊ ≥ away − θ·entries, and Σ y² is twice the integral of that over θ
-(docs/search.md). Times are shares of the reference period.
+(docs/methods.md). Times are shares of the reference period.
 """
 
 from dataclasses import dataclass

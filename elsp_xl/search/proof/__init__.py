@@ -1,1 +1,1 @@
-"""Branch and bound, which proves small problems optimal (docs/search.md)."""
+"""Branch and bound, which proves small problems optimal (docs/methods.md)."""

@@ -26,7 +26,7 @@ def paper_floor(machine: Machine, wheel: Timetable, scratch: Scratch) -> float:
 
 @inner
 def balanced_floor(machine: Machine, wheel: Timetable, scratch: Scratch) -> float:
-    """For a wheel just priced. The Lagrangian is derived in docs/search.md."""
+    """For a wheel just priced. The Lagrangian is derived in docs/methods.md."""
     price_gaps(machine, wheel, scratch)
     mean_price, last_multiplier = scratch.mean_price, scratch.last_multiplier
     for i in range(machine.products):

@@ -1,4 +1,4 @@
-"""Places the idle time: an active-set method for min Σ weight·(span − target)² (docs/model.md).
+"""Places the idle time: an active-set method for min Σ weight·(span − target)² (docs/methods.md).
 
 The lots that may be followed by idle time are the `rests`. The method keeps a Cholesky factor of
 their effect on the spans, and adds the rest that pays most until none does.

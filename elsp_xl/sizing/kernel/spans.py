@@ -1,4 +1,4 @@
-"""Spans from the gaps between lots, and the price of each gap (docs/model.md).
+"""Spans from the gaps between lots, and the price of each gap (docs/methods.md).
 
 Walking the wheel backward, a lot's span follows from when its product next starts. Only those
 starts that lie in the next cycle are unknown, so the linear system has a row for each product

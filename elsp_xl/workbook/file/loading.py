@@ -109,5 +109,5 @@ def load(path: str | PathLike[str]) -> Planned:
     A file with several lines gives a Plant. Raises InputError, with every fault.
     """
     if not Path(path).exists():
-        raise InputError(tr("there is no file {file}; check its name and folder.", file=path))
+        raise InputError(f"{path}: " + tr("there is no such file; check its name and folder."))
     return open_input(Path(path)).problem
