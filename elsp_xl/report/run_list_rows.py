@@ -16,7 +16,7 @@ from elsp_xl.report.run_list_days import Day, Stretch
 from elsp_xl.report.run_list_tables import batch_counts, name_of, units_format
 from elsp_xl.report.wide_table import lines_in
 
-_LONGEST_NAME, _MOST_MINUTES = 18, 120
+_LONGEST_NAME, _LONGEST_TITLE, _MOST_MINUTES = 18, 24, 120
 _LINE_POINTS, _PADDING = 13, 8
 # Times and quantities are large, since they are read from a wall.
 _LARGE, PLAIN, SMALL = 13, 11, 10
@@ -70,10 +70,8 @@ class Rows:
         amounts = (amount for item in dated.activities for amount in (item.quantity, item.level))
         largest = max(abs(amount or 0) for amount in amounts)
         figures = max(1.2 * len(f"{largest:,.0f}{units.partition('0')[2]}") + 1.5, 9.5)
-        names, titles = (
-            min(max(*map(len, own), 8) + 1, _LONGEST_NAME)
-            for own in (problem.names, self._names.values())
-        )
+        names = min(max(*map(len, problem.names), 8) + 1, _LONGEST_NAME)
+        titles = _LONGEST_TITLE if any(p.description for p in problem.products) else names
         time, count = (
             Style(moment_format(CLOCK), size=_LARGE, align="center"),
             Style("0", align="center"),
