@@ -129,7 +129,7 @@ def _show_schedule(plan: Plan, dated: RunList) -> None:
     _show_findings(map(Finding, [*why_key(dated), wheel_words(plan)]))
     again = [answer] if len(columns[0].values) > _SCREEN_ROWS else []
     _show_findings(
-        [*run_list_findings.details(dated), *again, *rest, *run_list_findings.cautions(plan, dated)]
+        [*run_list_findings.details(dated), *run_list_findings.cautions(plan, dated), *again, *rest]
     )
 
 
