@@ -24,7 +24,9 @@ def add_turns(page: Page, plan: Plan, columns: int) -> None:
     names = {p.name: described(p) for p in plan.problem.products}
     blocks = [_block(number, turn, hues, names) for number, turn in enumerate(turns_of(plan), 1)]
     longest = max(len(text) for block in blocks for text, _, _ in block[1:])
-    spans = _spans(page.widths[:columns], min(max(longest + 2, _NARROWEST), _WIDEST))
+    decimals = len(units_format(plan).partition(".")[2])
+    figures = len(f"{max(lot.quantity for lot in plan.lots):,.{decimals}f}") + 1
+    spans = _spans(page.widths[:columns], min(max(longest + 2, _NARROWEST), _WIDEST), figures)
     page.add_heading(tr("The wheel, turn by turn"))
     page.add_text([], tr("Read each turn downwards. The figures are units to make."), REMARK)
     for first in range(0, len(blocks), len(spans)):
@@ -54,14 +56,14 @@ def _block(number: int, turn: Turn, hues: dict[str, Colour], names: dict[str, st
     return rows
 
 
-def _spans(widths: Sequence[float], names: float) -> list[tuple[int, int]]:
+def _spans(widths: Sequence[float], names: float, figures: float) -> list[tuple[int, int]]:
     """The first and last column of each block. The last is the quantity's."""
     spans, left = [], 1
     for right in range(2, len(widths) + 1):
-        if sum(widths[left - 1 : right - 1]) >= names:
+        if sum(widths[left - 1 : right - 1]) >= names and widths[right - 1] >= figures:
             spans.append((left, right))
             left = right + 1
-    return spans
+    return spans or [(1, 2)]
 
 
 def _place(page: Page, block: list[_Row], area: Area, number_format: str) -> None:

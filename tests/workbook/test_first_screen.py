@@ -1,5 +1,7 @@
 """The Plan at plant size: its headlines, turns, colours and printed pages."""
 
+from dataclasses import replace
+
 import numpy as np
 import openpyxl
 import pytest
@@ -94,6 +96,16 @@ def test_no_colour_comes_twice_and_a_family_has_one_hue(families):
     assert len(set(colours_of(problem).values())) == len(families)
     pairs = set(zip(families, map(family_colours(problem).get, problem.names), strict=True))
     assert len(pairs) == len({hue for _, hue in pairs}) == (len(set(families) - {None}) or 60)
+
+
+def test_the_turns_have_room_for_large_quantities():
+    problem = line_of("aabbcc")
+    huge = [replace(p, production_rate=6e8, demand_rate=5e7) for p in problem.products]
+    page = plan_page(
+        elsp_xl.evaluate(replace(problem, products=huge), problem.names * 3), Formula("")
+    )
+    places = {at for row in page.rows[:40] for at, v in enumerate(row) if v == pytest.approx(2e8)}
+    assert len(places) > 1 and min(page.widths[at] for at in places) > len("200,000,000")
 
 
 def test_names_round_the_ring_keep_their_order_and_their_distance():
