@@ -9,7 +9,7 @@ from xlsm_template import palette
 
 # What a small laptop shows under the title, in points.
 _SCREEN_HEIGHT, _PICTURE_WIDTH = 300, 420
-_REMARK_CHARACTERS, _SMALL_LINE, _LEAST_ROW = 44, 12, 28
+_REMARK_CHARACTERS, _SMALL_LINE, _FIGURE_LINE, _LEAST_ROW = 44, 12, 19, 28
 
 _LABEL = Style(bold=True, colour=palette.INK, fill=palette.BAND, wrap=True, middle=True)
 _FIGURE = replace(_LABEL, size=14, align="left")
@@ -29,14 +29,14 @@ def add_headlines(
         if fact.number_format is None:
             row = page.add([fact.label, fact.remark])
             page.style(row, 2, right, replace(_FIGURE, merge=True))
-            needed = 19 * math.ceil(1.45 * len(fact.remark) / sum(page.widths[1:right]))
+            needed = _FIGURE_LINE * _FIGURE.lines(fact.remark, sum(page.widths[1:right]))
         else:
             row = page.add([fact.label, fact.value, fact.remark or None])
             page.style(row, 2, 2, replace(_FIGURE, number_format=fact.number_format))
             page.style(row, 3, right, _SMALL)
-            needed = _SMALL_LINE * math.ceil(0.85 * len(fact.remark) / sum(page.widths[2:right]))
+            needed = _SMALL_LINE * _SMALL.lines(fact.remark, sum(page.widths[2:right]))
         page.style(row, 1, 1, _LABEL)
-        label = LINE_POINTS * math.ceil(len(fact.label) / page.widths[0])
+        label = LINE_POINTS * _LABEL.lines(fact.label, page.widths[0])
         page.heights[row] = math.floor(max(least, needed + 2, label))
     page.keep_together(1, len(page.rows))
     if draw:

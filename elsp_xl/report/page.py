@@ -9,12 +9,13 @@ from itertools import accumulate, count
 
 from elsp_xl.language.messages import tr
 from elsp_xl.reading.grid import Area
+from elsp_xl.report.text_size import lines_in
 from xlsm_template import OUTPUT_MARK, palette
 
 MARK_ROW = 3
 LINE_POINTS, _MOST_FROZEN = 15, 6
 # A picture fits in one row, the highest that Excel allows, so no page break can cut it.
-TALLEST_PICTURE = 400
+TALLEST_PICTURE = _TALLEST_ROW = 400
 # A column is 7 pixels per character of the default font, and a pixel 3/4 of a point.
 POINTS_PER_CHARACTER = 0.75 * 7
 _SCREEN_CHARACTERS = 175
@@ -45,6 +46,9 @@ class Style:
     merge: bool = False
     ruled: bool = False
     middle: bool = False  # of a high row, in place of its top
+
+    def lines(self, text: Content, width: float) -> int:
+        return lines_in(text, width, self.size, self.bold) if isinstance(text, str) else 1
 
 
 HEADER = Style(bold=True, colour=palette.PAPER, fill=palette.INK)
@@ -138,13 +142,13 @@ class Page:
         """A row of `cells`, and then `text`, wrapped within the page and a small screen."""
         left, first = len(cells) + 1, len(self.rows) + 1
         right = max(self.columns_in_view, left)
-        per_line = sum(self.widths[left - 1 : right]) * (0.9 if style and style.bold else 1.0)
+        width = sum(self.widths[left - 1 : right])
+        merged = replace(style or Style(), wrap=True, merge=True, align="left")
         # A row has a greatest height, so a very long text goes on in the next.
         for part in textwrap.wrap(text, _MOST_CHARACTERS) or [""]:
             row = self.add([*cells, part or None])
-            merged = replace(style or Style(), wrap=True, merge=True, align="left")
             self.style(row, left, right, merged)
-            self.heights[row] = LINE_POINTS * max(math.ceil(len(part) / per_line), 1)
+            self.make_room(row, merged.lines(part, width))
             cells = [None] * len(cells)
         return first
 
@@ -156,6 +160,7 @@ class Page:
                 row = self.add_text([fact.label, fact.value], fact.remark, REMARK)
                 self.style(row, 2, 2, Style(fact.number_format, align="left", wrap=True))
             self.style(row, 1, 1, Style(wrap=True))
+            self.make_room(row, lines_in(fact.label, self.widths[0]))
 
     def add_findings(self, findings: Iterable[Finding]) -> None:
         for finding in findings:
@@ -171,13 +176,7 @@ class Page:
         top = self.add([*margin, *(column.header for column in columns)])
         self.style(top, indent + 1, indent + len(columns), header)
         sized = zip(columns, self.widths[indent:], strict=False)
-        lines = max(
-            sum(
-                len(textwrap.wrap(line, int(width), break_long_words=False))
-                for line in column.header.splitlines()
-            )
-            for column, width in sized
-        )
+        lines = max(header.lines(column.header, width) for column, width in sized)
         self.heights[top] = LINE_POINTS * lines + 2
         for values in zip(*(column.values for column in columns), strict=True):
             self.add([*margin, *values])
@@ -188,14 +187,14 @@ class Page:
             style = Style(number_format=column.number_format, align=align)
             if column.prose:
                 style = Style(align="left", wrap=True)
-                self._make_room(top + 1, column, self.widths[place - 1])
+                for row, text in enumerate(column.values, top + 1):
+                    self.make_room(row, style.lines(text, self.widths[place - 1]))
             self.styles.append((Area(top, place, len(self.rows), place), style))
         return top
 
-    def _make_room(self, top: int, column: Column, width: float) -> None:
-        for row, text in enumerate(column.values, top):
-            if (lines := math.ceil(len(str(text or "")) / width / 1.05)) > 1:
-                self.heights[row] = min(LINE_POINTS * lines, 400)
+    def make_room(self, row: int, lines: int) -> None:
+        """A row is as high as its longest cell needs."""
+        self.heights[row] = max(self.heights.get(row, 0), min(LINE_POINTS * lines, _TALLEST_ROW))
 
     def add_picture(self, picture: Picture) -> None:
         self.pictures.append(replace(picture, row=len(self.rows) + 1))

@@ -14,7 +14,6 @@ from elsp_xl.report.moments import CLOCK, DATED, clock_form, moment_format, on_d
 from elsp_xl.report.page import Content, Style
 from elsp_xl.report.run_list_days import Day, Stretch
 from elsp_xl.report.run_list_tables import batch_counts, name_of, units_format
-from elsp_xl.report.wide_table import lines_in
 
 _LONGEST_NAME, _LONGEST_TITLE, _MOST_MINUTES = 18, 24, 120
 _LINE_POINTS, _PADDING = 13, 8
@@ -59,7 +58,7 @@ class Rows:
             notes = _notes(stretch, week_ends)
             cells["why"] = "\n".join(filter(None, notes)) or None
             lines = max(
-                lines_in(str(cells.get(key) or ""), field.width, field.style)
+                field.style.lines(cells.get(key), field.width)
                 for key, field in self.fields.items()
                 if field.style.wrap
             )

@@ -1,20 +1,12 @@
 """A table on a sheet whose columns were made for another: each cell may run across several."""
 
-import textwrap
 from collections.abc import Sequence
 from itertools import accumulate, combinations, pairwise
 
 from elsp_xl.reading.grid import Area
-from elsp_xl.report.page import HEADER, LINE_POINTS, Column, Content, Page, Style
+from elsp_xl.report.page import HEADER, Column, Content, Page, Style
 
-_PLAIN_SIZE, _TALLEST_ROW = 11, 400
 _TOO_NARROW = 100  # times as bad as too wide
-
-
-def lines_in(text: str, width: float, style: Style) -> int:
-    """A column's width counts digits, and the mean letter is narrower."""
-    letters = width * (1.05 if style.bold else 1.1) * _PLAIN_SIZE / (style.size or _PLAIN_SIZE)
-    return sum(len(textwrap.wrap(line, max(int(letters), 1))) for line in text.splitlines()) or 1
 
 
 def add_wide_table(page: Page, columns: Sequence[Column], wanted: Sequence[float]) -> None:
@@ -23,15 +15,13 @@ def add_wide_table(page: Page, columns: Sequence[Column], wanted: Sequence[float
     table: list[Sequence[Content]] = [[column.header for column in columns]]
     table += zip(*(column.values for column in columns), strict=True)
     for values in table:
-        row, lines = page.add([None] * len(page.widths)), 1
+        row = page.add([None] * len(page.widths))
         for value, (left, right) in zip(values, spans, strict=True):
             page.rows[-1][left - 1] = None if value == "" else value
             if right > left:
                 page.style(row, left, right, Style(merge=True))
-            if isinstance(value, str):
-                width = sum(page.widths[left - 1 : right])
-                lines = max(lines, lines_in(value, width, Style(bold=row == top)))
-        page.heights[row] = min(LINE_POINTS * lines, _TALLEST_ROW)
+            width = sum(page.widths[left - 1 : right])
+            page.make_room(row, Style(bold=row == top).lines(value, width))
     page.style(top, 1, spans[-1][1], HEADER)
     for column, (left, right) in zip(columns, spans, strict=True):
         look = Style(
