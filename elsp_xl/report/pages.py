@@ -43,8 +43,7 @@ class Pages:
 
     def of_plan(self, plan: Plan, dated: RunList | None) -> list[Page]:
         inputs, warning = self._snapshot(OF_PLAN, [(self._line, plan)])
-        page = plan_page(replace(plan, notes=self._notes), warning)
-        add_inputs(page, self._reading.origins)
+        page = plan_page(replace(plan, notes=self._notes), warning, self._reading.origins)
         pages = [*self._placed(page), inputs]
         if dated:
             pages += self.of_run_list(plan, dated, ())

@@ -1,14 +1,18 @@
 """The Plan sheet: the answer first, then the wheel, the charts and the tables."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import money
 from elsp_xl.model.plan import Plan, Step
 from elsp_xl.model.sequence import format_sequence
+from elsp_xl.reading.log import Origin
 from elsp_xl.report.first_screen import add_headlines
 from elsp_xl.report.headlines import headlines
+from elsp_xl.report.inputs_table import add_inputs
 from elsp_xl.report.page import HEADER, LINE_POINTS, REMARK, Column, Formula, Page, Style
+from elsp_xl.report.paging import printed_height
 from elsp_xl.report.plan_charts import MOST_CHARTED, gantt_charts, stock_charts
 from elsp_xl.report.plan_tables import PLAN, lot_table, product_table, step_table
 from elsp_xl.report.ring import ring_chart
@@ -20,6 +24,7 @@ from elsp_xl.sizing.assembly import SAFETY_CONFIDENCE
 # Excel takes no longer text in a block of cells.
 _MOST_COPIED = 8000
 _MOST_INPUT_NOTES_ON_TOP = 2
+_ROWS_AROUND_LOTS = 10  # its heading, remark, header and total
 _SYMBOLS = marked(
     "Times are working days from the start of the cycle. Recovery clears the backlog B, build "
     "makes the stock Imax, and the span runs to the product's next production start."
@@ -38,7 +43,7 @@ _SAFETY_STOCK = marked(
 )
 
 
-def plan_page(plan: Plan, warning: Formula) -> Page:
+def plan_page(plan: Plan, warning: Formula, origins: Sequence[Origin] = ()) -> Page:
     lots, products, answer = lot_table(plan), product_table(plan), headlines(plan)
     widths = [_width(column) for column in lots]
     largest = max(len(money(fact.value or 0)) for fact in answer)
@@ -66,14 +71,11 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
     page.keep_together(top, len(page.rows))
     _add_charts(page, plan)
 
-    page.add_heading(tr("Lots"))
-    page.add_text([], tr(_SYMBOLS), REMARK)
-    page.keep_together(page.add_table(lots), len(page.rows))
-    page.add_heading(tr("Products"))
-    page.add_text([], tr(_OPENING_STOCK), REMARK)
-    if any(product.suggested_safety_stock is not None for product in plan.products):
-        page.add_text([], tr(_SAFETY_STOCK, share=SAFETY_CONFIDENCE), REMARK)
-    page.keep_together(page.add_table(products), len(page.rows))
+    # A header repeats in print to the end of the sheet, so a table that needs that comes last.
+    lots_fit = LINE_POINTS * (len(plan.lots) + _ROWS_AROUND_LOTS) <= printed_height(page)
+    if lots_fit:
+        _add_lots(page, lots)
+    _add_products(page, plan, products)
     if plan.search and plan.search.steps:
         _add_steps(page, plan.search.steps)
     if is_long(plan.sequence) and len(text := format_sequence(plan.sequence)) <= _MOST_COPIED:
@@ -81,7 +83,26 @@ def plan_page(plan: Plan, warning: Formula) -> Page:
         row = page.add([tr("Sequence"), text])
         page.style(row, 2, page.columns_in_view, Style(merge=True, wrap=True))
         page.heights[row] = LINE_POINTS  # the cell holds it all, and shows its beginning
+    add_inputs(page, origins)
+    if not lots_fit:
+        page.add_break()
+        page.repeated_row = _add_lots(page, lots)
     return page
+
+
+def _add_lots(page: Page, lots: Sequence[Column]) -> int:
+    page.add_heading(tr("Lots"))
+    page.add_text([], tr(_SYMBOLS), REMARK)
+    page.keep_together(header := page.add_table(lots), len(page.rows))
+    return header
+
+
+def _add_products(page: Page, plan: Plan, products: Sequence[Column]) -> None:
+    page.add_heading(tr("Products"))
+    page.add_text([], tr(_OPENING_STOCK), REMARK)
+    if any(product.suggested_safety_stock is not None for product in plan.products):
+        page.add_text([], tr(_SAFETY_STOCK, share=SAFETY_CONFIDENCE), REMARK)
+    page.keep_together(page.add_table(products), len(page.rows))
 
 
 def _add_notes(page: Page, notes: list[str]) -> None:

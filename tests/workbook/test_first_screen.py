@@ -143,3 +143,14 @@ def test_the_paint_lines_first_screen_has_the_answer_and_no_chart_spans_two_rows
     for chart in charts:
         row = book["Plan"].row_dimensions[chart.anchor._from.row + 1]
         assert chart.anchor.ext.height / 12_700 <= row.height <= 409
+
+
+@pytest.mark.parametrize(("turns", "repeats"), [(1, False), (12, True)])
+def test_lots_that_need_several_pages_come_last_with_their_header_on_each(tmp_path, turns, repeats):
+    problem = line_of("AABBCC")
+    path = save_problem(tmp_path / "in.xlsx", problem)
+    assert run("cost", path, "-".join(problem.names * turns)) == 0
+    sheet = openpyxl.load_workbook(tmp_path / "in-solved.xlsx")["Plan"]
+    header = next(cell.row for cell in sheet["B"] if cell.value == "Lot")
+    assert sheet.print_title_rows == (f"${header}:${header}" if repeats else None)
+    assert (sheet.max_row == header + 6 * turns + 1) == repeats
