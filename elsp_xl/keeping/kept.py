@@ -16,6 +16,7 @@ from elsp_xl.model.labels import label_of
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant import Plant, named_in
+from elsp_xl.operation.mending import priced_again
 from elsp_xl.reading.grid import Value
 from elsp_xl.reading.values import as_seen
 from elsp_xl.reading.workbook import Reading
@@ -25,7 +26,6 @@ from elsp_xl.report.stored_wheels import StoredWheel
 from elsp_xl.report.turns import short_sequence
 from elsp_xl.search.common_cycle import with_common_cycle
 from elsp_xl.search.state import Progress
-from elsp_xl.sizing.pricing import evaluate
 
 _SAME_COST = 1e-7
 _CHANGED = marked("{label} in {cells} is now {new}; it was {old}.")
@@ -143,10 +143,9 @@ class Keeping:
 
 def _plan_of(reading: Reading, wheel: StoredWheel) -> Plan:
     try:
-        return evaluate(problem_of(reading.problem, wheel), wheel.sequence)
+        return priced_again(problem_of(reading.problem, wheel), wheel.sequence)
     except InfeasibleError as error:
-        text = tr("the wheel cannot run with today's inputs, so solve again: {error}", error=error)
-        raise InfeasibleError(_of_line(wheel.line, text)) from None
+        raise InfeasibleError(_of_line(wheel.line, str(error))) from None
 
 
 def _costs_as_shown(wheel: StoredWheel, plan: Plan) -> bool:

@@ -36,18 +36,25 @@ def mended(problem: Problem, names: Sequence[str]) -> Plan:
         order = _with_lots(problem, order, product, 1, 0.0)
     for product in new:
         order = _at_its_best(problem, join_neighbours(problem, order), product)
+    plan, told = priced_again(problem, problem.names_of(order)), []
+    if gone:
+        told += [
+            tr("No longer products, and so left out of the wheel: {names}.", names=listed(gone))
+        ]
+    if new:
+        joined = listed(problem.names_of(new))
+        told += [tr("New, and so added to the wheel: {names}.", names=joined)]
+    advice = tr("To design the wheel anew for today's products, clear Sequence and solve.")
+    return replace(plan, notes=(*plan.notes, Alert(" ".join([*told, advice]))))
+
+
+def priced_again(problem: Problem, names: Sequence[str]) -> Plan:
+    """A wheel that could run with earlier inputs."""
     try:
-        plan = evaluate(problem, problem.names_of(order))
+        return evaluate(problem, names)
     except InfeasibleError as error:
         text = tr("the wheel cannot run with today's inputs, so solve again: {error}", error=error)
         raise InfeasibleError(text) from None
-    told = [tr("No longer products, and so left out of the wheel: {names}.", names=listed(gone))]
-    joined = listed(problem.names[product] for product in new)
-    told = told * bool(gone) + [
-        tr("New, and so added to the wheel: {names}.", names=joined)
-    ] * bool(new)
-    advice = tr("To design the wheel anew for today's products, clear Sequence and solve.")
-    return replace(plan, notes=(*plan.notes, Alert(" ".join([*told, advice]))))
 
 
 def _at_its_best(problem: Problem, order: Order, product: int) -> Order:
