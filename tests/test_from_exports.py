@@ -136,3 +136,31 @@ def test_a_solves_run_list_says_that_it_is_not_the_planners_own_wheel(tmp_path, 
     (folder / "Settings.csv").write_text(settings + sequence)
     assert run("solve", folder) == 0
     assert "This list follows the new plan" in capsys.readouterr().out
+
+
+def test_a_workbooks_wheel_brings_the_figures_that_a_new_export_lacks(tmp_path, capsys):
+    def items(header, *values):
+        rows = (f"{code},{SPEEDS[code]},2.5,{v}" for code, v in zip(SPEEDS, values, strict=True))
+        return "\n".join([f"Item No.,Line Speed (units/hr),Standard Cost,{header}", *rows])
+
+    def plan(folder, *arguments):
+        capsys.readouterr()
+        assert run("cost", folder, *arguments, "--json") == 0
+        return json.loads(capsys.readouterr().out)
+
+    decided = items("Backlog cost,Service level,Safety stock", "0.001,0.9,", ",,700", ",,", ",,300")
+    first, wheel = exports(tmp_path / "first", ItemMaster=decided), tmp_path / "wheel.xlsx"
+    planned = plan(first, "0010-0020-0010-0030-0040", "--cycle-time", 12, "--out", tmp_path / "p")
+    assert run("keep", tmp_path / "p" / "first-solved.xlsx", "--out", wheel) == 0
+
+    silent = exports(tmp_path / "silent", ItemMaster=items("Backlog cost", 0.001, "", "", ""))
+    again = plan(silent, wheel)
+    assert (again["cost"], again["cycle_time"]) == pytest.approx((planned["cost"], 12))
+    assert 'Safety stock is also taken from wheel.xlsx, for "0020", "0040".' in again["notes"][-1]
+
+    # A flag wins, and so does a column of the input, with its empty cells.
+    own = items("Backlog cost,Safety stock", "0.001,", ",", ",50", ",")
+    spoken, flags = exports(tmp_path / "spoken", ItemMaster=own), ["--service-level", "none"]
+    found = plan(spoken, wheel, "--cycle-time", "free", *flags)
+    assert found["cost"] == plan(spoken, "0010-0020-0010-0030-0040")["cost"]
+    assert "The sequence is that of wheel.xlsx." in found["notes"]

@@ -8,6 +8,9 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 import run
+from elsp_xl.language.choice import speaking
+from elsp_xl.language.messages import tr
+from tests.support.catalogue import messages
 from tests.support.workbooks import beside, cells_of
 
 ROOT = Path(__file__).parent.parent
@@ -50,3 +53,23 @@ NO_WHEEL = "ERROR: No matching distribution found for numba>=0.60"
 )
 def test_a_failed_install_names_its_cause(output, cause):
     assert cause in run.cause_of(output)
+
+
+@pytest.mark.parametrize(
+    ("flags", "computer", "language"),
+    [
+        (["--language", "es"], "en", "es"),
+        (["--language=Español"], "en", "es"),
+        (["--language", "en"], "es_CL", "en"),
+        ([], "es_CL", "es"),
+        ([], "Spanish_Chile.1252", "es"),
+        ([], "Estonian_Estonia.1257", "en"),
+    ],
+)
+def test_before_the_install_run_py_says_what_gettext_would(monkeypatch, flags, computer, language):
+    monkeypatch.setattr(sys, "argv", ["run.py", "demo", *flags])
+    monkeypatch.setenv("LANGUAGE", computer)
+    blanks = dict.fromkeys(["folder", "error", "package", "version", "platform"], "x")
+    own = [text for (_, text), places in messages().items() if "run.py" in places]
+    with speaking(language):
+        assert own and all(run.tr(text, **blanks) == tr(text, **blanks) for text in own)

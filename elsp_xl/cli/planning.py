@@ -2,7 +2,6 @@
 
 import json
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from elsp_xl.model.errors import ElspError, InfeasibleError, InputError
 from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant import Plant
 from elsp_xl.model.problem import Problem
+from elsp_xl.operation.inheriting import inheriting
 from elsp_xl.operation.mending import mended
 from elsp_xl.operation.one_line import one_line
 from elsp_xl.operation.run_list import run_list
@@ -102,7 +102,7 @@ def _compute(job: Job, options: Namespace) -> tuple[Result, str | None]:
             return solve(planned, start=options.start, progress=progress), None
         given, last = getattr(options, "sequence", None), job.last_plans()
         if given and _is_workbook(given):
-            plan, line = _wheel_of_workbook(Path(given), planned, options.line)
+            plan, line = _wheel_of_workbook(Path(given), planned, options)
         else:
             line, problem = line_in_use(planned, given, options.line, last)
             if options.command == "tradeoff":
@@ -121,19 +121,17 @@ def _is_workbook(sequence: str | None) -> bool:
 
 
 def _wheel_of_workbook(
-    path: Path, planned: Problem | Plant, line: str | None
+    path: Path, planned: Problem | Plant, options: Namespace
 ) -> tuple[Plan, str | None]:
     """Its own wheel, or its last plan's, for the products of another input."""
     try:
         other = Job(path, open_input(path), None, [], writes=False)
-        line, earlier = line_in_use(other.problem, None, line, other.last_plans())
+        line, earlier = line_in_use(other.problem, None, options.line, other.last_plans())
         names = wheel_in_use(earlier, None, line, other.last_plans()).sequence
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     line, problem = one_line(planned, names, line)
-    plan = mended(problem, names)
-    note = tr("The sequence is that of {file}; nothing else is taken from it.", file=path.name)
-    return replace(plan, notes=(*plan.notes, note)), line
+    return mended(inheriting(problem, earlier, path.name, decided=vars(options)), names), line
 
 
 def error_document(error: ElspError) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from elsp_xl.language.messages import tr
+from elsp_xl.language.system_errors import reason_of
 from elsp_xl.model.errors import InputError
 
 MOST_BYTES = 200_000_000
@@ -58,6 +59,6 @@ def _unreadable(error: OSError) -> InputError:
         tr(
             "the file cannot be read ({reason}); close the program that holds it, or check its "
             "permissions.",
-            reason=error.strerror,
+            reason=reason_of(error),
         )
     )

@@ -6,10 +6,11 @@ from dataclasses import replace
 from elsp_xl.language.messages import tr
 from elsp_xl.model.checks import money
 from elsp_xl.model.names import listed
-from elsp_xl.model.plan import STOP_REASONS, Plan
+from elsp_xl.model.plan import Plan
 from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.report.headlines import changeover_fact, cost_facts, saving_fact, stock_facts
 from elsp_xl.report.page import SHARE, Column, Fact, Finding, decimals_format
+from elsp_xl.report.summary import ending_words
 from elsp_xl.report.turns import short_sequence
 
 
@@ -65,12 +66,7 @@ def idle_lines(plant: PlantPlan) -> Iterator[Finding]:
 
 def search_words(plant: PlantPlan) -> str:
     stopped = tr("The search stopped after {seconds:.1f} s.", seconds=plant.seconds)
-    again = tr(
-        "To repeat it, use seed {seed} and {iterations} iterations.",
-        seed=plant.seed,
-        iterations=plant.iterations,
-    )
-    return f"{stopped} {tr(STOP_REASONS[plant.stop_reason])} {again}"
+    return f"{stopped} {ending_words(plant)}"
 
 
 def time_shares(plan: Plan) -> tuple[float, float, float]:

@@ -4,11 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from elsp_xl.language.messages import tr
+from elsp_xl.language.messages import tr, tr_count
 from elsp_xl.model.checks import money
 from elsp_xl.model.labels import choice_name, label_in_text
 from elsp_xl.model.names import listed
 from elsp_xl.model.plan import STOP_REASONS, USELESS_GAP, Plan, Search
+from elsp_xl.model.plant_plan import PlantPlan
 from elsp_xl.report.page import SHARE, Fact, decimals_format
 
 _MOST_COUNTED = 8
@@ -104,9 +105,14 @@ def _search_words(search: Search) -> str:
         method=choice_name(search.method),
         seconds=search.seconds,
     )
-    repeat = tr(
-        "To repeat it, use seed {seed} and {iterations} iterations.",
+    return f"{ran} {ending_words(search)}"
+
+
+def ending_words(search: Search | PlantPlan) -> str:
+    repeat = tr_count(
+        "To repeat it, use seed {seed} and {count} iteration.",
+        "To repeat it, use seed {seed} and {count} iterations.",
+        search.iterations,
         seed=search.seed,
-        iterations=search.iterations,
     )
-    return f"{ran} {tr(STOP_REASONS[search.stop_reason])} {repeat}"
+    return f"{tr(STOP_REASONS[search.stop_reason])} {repeat}"

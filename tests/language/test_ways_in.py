@@ -164,3 +164,9 @@ def test_cell_functions_follow_the_workbook_and_remember_no_other_language(tmp_p
     excel.find("Inicio", "Idioma").Value = "English"
     assert "would fit is 16.38" in excel.ask("check", "ACB", None, 5.0)
     assert excel.ask("lots", "ACB")[0][0] == "Product"
+
+
+def test_the_systems_reason_for_refusing_a_file_is_translated_too(tmp_path, capsys):
+    (tmp_path / "notas").write_text("")
+    assert run("new", tmp_path / "notas" / "plan.xlsx", "--language", "es") == 2
+    assert "(ese nombre ya está en uso)" in capsys.readouterr().err

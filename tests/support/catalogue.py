@@ -14,6 +14,7 @@ KEYWORDS = {"tr": None, "marked": None, "tr_count": (1, 2), "tr_as": ((1, "c"), 
 # Neither the tools that build the zip, which are for developers, nor the kernels say anything.
 SOURCES = sorted(
     [
+        ROOT / "run.py",
         *(ROOT / "elsp_xl").rglob("*.py"),
         *(ROOT / "xlsm_template").rglob("*.py"),
         *(p for p in (ROOT / "packaging").glob("*.py") if p.stem in ("installer", "scripts")),

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from elsp_xl.language.messages import tr
+from elsp_xl.language.system_errors import reason_of
 from elsp_xl.model.errors import InputError
 from elsp_xl.operation.run_list import RunList
 
@@ -74,7 +75,7 @@ def _written_beside(path: Path, data: bytes) -> Iterator[Path]:
             tr(
                 "{file} cannot be written ({error}); free some space or choose another place.",
                 file=path,
-                error=error.strerror,
+                error=reason_of(error),
             )
         ) from None
     finally:
