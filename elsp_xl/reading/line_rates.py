@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from elsp_xl.language.messages import marked
 from elsp_xl.model.errors import Cell
+from elsp_xl.model.names import fold
 from elsp_xl.reading.figures import Heading
 from elsp_xl.reading.grid import Grids, Value
 from elsp_xl.reading.headers import Header, find_header
@@ -69,7 +70,11 @@ def find_rates(grids: Grids, table: ProductList) -> RateTable | None:
     if header and header.meanings == RATE_COLUMNS.terms.keys():
         found = _list(header, labels)
     else:
-        matrices = filter(None, (_matrix(way, labels) for way in (region, region.turned())))
+        typed = (
+            table.value(row, key) for _, row in table.entries for key in ("line", "current_line")
+        )
+        lines = {fold(name) for name in map(as_name, typed) if name}
+        matrices = filter(None, (_matrix(way, labels, lines) for way in (region, region.turned())))
         found = max(matrices, key=lambda m: len({e.product for e in m.entries}), default=None)
     return found if found and any(is_figure(entry.value) for entry in found.entries) else None
 
@@ -90,14 +95,17 @@ def _list(header: Header, labels: Labels) -> RateTable | None:
     return RateTable(header, [line, product, rate], max(rows, default=0), entries, stating)
 
 
-def _matrix(region: Region, labels: Labels) -> RateTable | None:
-    """Products down the side, and lines across the top."""
+def _matrix(region: Region, labels: Labels, lines: set[str]) -> RateTable | None:
+    """Products down the side, and lines across the top. `lines` are known to be lines."""
     sides = {c: labels.resolve(cells.values()) for c, cells in region.turned().rows.items()}
     left = max(sides, key=lambda column: len(set(sides[column].values())), default=0)
     texts = {r: as_name(cells.get(left)) or "" for r, cells in region.rows.items()}
     known = [row for row, text in texts.items() if text in sides.get(left, ())]
     if not known:
         return None
+    first, *later = (sides[left][texts[row]] for row in known)
+    if first in later and PRODUCT_COLUMNS.meaning(texts[known[0]]) == "name":
+        del known[0]  # the header, which a product is named or described like
     # The header is the last row above them that has no figure, or else the one just above.
     above = [r for r, cells in region.rows.items() if r < known[0] and max(cells) > left]
     worded = [r for r in above if not any(map(is_figure, region.rows[r].values()))]
@@ -113,7 +121,8 @@ def _matrix(region: Region, labels: Labels) -> RateTable | None:
     for column, value in region.rows[top].items():
         text = as_name(value) or ""
         is_other = PRODUCT_COLUMNS.meaning(text) not in (None, "line") and len(text) > 2
-        if column <= left or not text or is_other or sounds_like_totals(text):
+        is_line = fold(text) in lines or not (is_other or sounds_like_totals(text))
+        if column <= left or not text or not is_line:
             continue
         parts = _LAST_BRACKET.fullmatch(text)
         line, unit = (

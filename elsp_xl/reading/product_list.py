@@ -18,7 +18,7 @@ from elsp_xl.reading.log import Log
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.sheets import PLAIN, doubt_of, role_of, sheet_for, users_sheets
 from elsp_xl.reading.terms import PRODUCT_COLUMNS, RULE_COLUMNS
-from elsp_xl.reading.totals import is_totals, sums_every_column
+from elsp_xl.reading.totals import is_totals, sums_every_column, usually_filled
 from elsp_xl.reading.units import unit_in
 from elsp_xl.reading.values import Numbers, as_name, is_figure, is_nothing, is_sentence
 from elsp_xl.reading.words import ideas_in
@@ -265,10 +265,11 @@ def _name_column(header: Header, body: list[int], figures: list[int], log: Log) 
 def _without_totals(table: ProductList, body: list[int], log: Log) -> Iterator[int]:
     keys = [key if key in table.columns else "production_rate" for key in REQUIRED]
     figures = [[table.numbers.peek(table.value(row, key)) for key in keys] for row in body]
+    names = ["" if (name := table.value(row, "name")) is None else str(name) for row in body]
+    filled = usually_filled(names, figures)
     for place, row in enumerate(body):
-        name, cell = table.value(row, "name"), table.cell(row, "name")
-        own, above = figures[place], figures[:place]
-        if is_totals("" if name is None else str(name), own, above):
+        cell, own, above = table.cell(row, "name"), figures[place], figures[:place]
+        if is_totals(names[place], own, above, filled):
             log.note(cell, tr("this row is taken for totals, and is not used."))
             continue
         if row == body[-1] and sums_every_column(own, above):

@@ -20,12 +20,21 @@ def sounds_like_totals(name: str) -> bool:
     return bool(_WORDS.search(fold(name)))
 
 
-def is_totals(name: str, own: Figures, above: Sequence[Figures]) -> bool:
+def usually_filled(names: Sequence[str], rows: Sequence[Figures]) -> list[int]:
+    """The columns that most products fill. Line rates or a history leave a whole one empty."""
+    plain = [row for name, row in zip(names, rows, strict=True) if not sounds_like_totals(name)]
+    columns = enumerate(zip(*plain, strict=True))
+    return [place for place, column in columns if 2 * column.count(None) < len(column)]
+
+
+def is_totals(name: str, own: Figures, above: Sequence[Figures], filled: Sequence[int]) -> bool:
     if name and not sounds_like_totals(name):
         return False
-    demand = own[1]
-    if name and None in own and (demand is None or _PLAIN_TOTAL.fullmatch(fold(name))):
+    demand, is_plain = own[1], bool(_PLAIN_TOTAL.fullmatch(fold(name)))
+    if name and any(own[place] is None for place in filled) and (demand is None or is_plain):
         return True
+    if name and demand is None:
+        return sums_every_column(own, above) if any(own) else is_plain
     sums = list(accumulate(row[1] for row in reversed(above) if row[1] is not None))
     if demand is None or len(sums) < 2:
         return False

@@ -194,3 +194,25 @@ def test_no_value_in_any_place_of_a_plants_json_gives_a_traceback():
 def test_a_sheet_of_other_rates_makes_no_plant():
     problem = problem_of(plant(Rates=[["Product", "Retail", "Trade"], ["Oak", 9, 7]]))
     assert (type(problem), problem.notes) == (Problem, ('These sheets were not read: "Rates".',))
+
+
+def renamed(sheets, **names):
+    return {
+        sheet: [[names.get(value, value) for value in row] for row in rows]
+        for sheet, rows in sheets.items()
+    }
+
+
+@pytest.mark.parametrize("name", ["Colgate Total", "Total", "Media crema", "Product"])
+def test_a_product_with_no_rate_of_its_own_may_sound_like_totals_or_a_header(name):
+    sheets = renamed(with_rates("Line rates (per hour)"), Pine=name)
+    sheets["Products"].append(["Grand total", 1e6])
+    assert rates_of(problem_of(sheets))["South"] == {"Teak": 1600, name: 2400}
+
+
+@pytest.mark.parametrize("line", ["Total", "Family"])
+def test_a_line_that_a_product_is_on_may_sound_like_another_column(line):
+    sheets = with_column(
+        with_rates("Line rates (per hour)"), "Current line", "North", "North", line
+    )
+    assert rates_of(problem_of(renamed(sheets, South=line)))[line] == RATES["South"]
