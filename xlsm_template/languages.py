@@ -36,9 +36,9 @@ WRITTEN_SHEETS = {
     marked("Plant"): ("Planta",),
     marked("Run list"): ("Lista de corridas",),
     marked("Stress test"): ("Prueba de estrés",),
-    marked("Cost by service level"): ("Costo por nivel de servicio",),
-    marked("Cost by lots"): ("Costo por lotes",),
-    marked("Cost by cycle time"): ("Costo por tiempo de ciclo",),
+    marked("Cost by service level"): ("Costo según servicio",),
+    marked("Cost by lots"): ("Costo según lotes",),
+    marked("Cost by cycle time"): ("Costo según ciclo",),
     marked("Removed figures"): ("Cifras retiradas",),
 }
 

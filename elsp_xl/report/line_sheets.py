@@ -40,9 +40,5 @@ def for_line(page: Page, line: str | None) -> Page:
     rows, name = list(page.rows), tr(page.name)
     if line and rows:
         rows[0] = [title_of(name, line)]
-    return replace(page, name=sheet_name(name, line), rows=rows)
-
-
-def twins_of(page: Page, line: str | None) -> list[Page]:
-    """Empty pages, which remove what it was called in the other languages."""
-    return [Page(sheet_name(name, line)) for name in names_of(page.name) if name != tr(page.name)]
+    twins = [sheet_name(other, line) for other in names_of(page.name) if other != name]
+    return replace(page, name=sheet_name(name, line), rows=rows, twins=twins)

@@ -97,10 +97,14 @@ class Fact:
 
 @dataclass
 class Page:
-    """`name` is the English one, until `pages.py` hands the page on."""
+    """`name` is the English one, until `pages.py` hands the page on.
+
+    `twins` are its names in the other languages: it takes the place of such a sheet.
+    """
 
     name: str
     widths: Sequence[float] = ()
+    twins: Sequence[str] = ()
     hidden: bool = False
     portrait: bool = False
     rows: list[list[Content]] = field(default_factory=list)
@@ -234,6 +238,11 @@ def free_name(name: str, is_foreign: Callable[[str], bool]) -> str:
     # Not "Plan (2)", which is what Excel calls a copy that someone means to keep.
     names = (f"{name} {number}" if number > 1 else name for number in count(1))
     return next(candidate for candidate in names if not is_foreign(candidate))
+
+
+def earlier_names(page: Page, is_foreign: Callable[[str], bool]) -> list[str]:
+    """Where an earlier sheet of ours may be: under the page's own name first."""
+    return [free_name(name, is_foreign) for name in (page.name, *page.twins)]
 
 
 def renamed_note(wanted: str, taken: str) -> str:

@@ -13,7 +13,7 @@ from elsp_xl.operation.activities import RunList
 from elsp_xl.operation.stress import StressTest
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.inputs_table import add_inputs
-from elsp_xl.report.line_sheets import for_line, twins_of
+from elsp_xl.report.line_sheets import for_line
 from elsp_xl.report.page import Formula, Page
 from elsp_xl.report.plan_page import plan_page
 from elsp_xl.report.plan_tables import PLAN
@@ -77,7 +77,8 @@ class Pages:
         return [*self._placed(tradeoff_page(curve, self._notes, warning)), inputs]
 
     def _placed(self, page: Page) -> list[Page]:
-        return [for_line(page, self._line), *twins_of(page, self._line)]
+        placed = for_line(page, self._line)
+        return [placed, *map(Page, placed.twins)]
 
     def _snapshot(
         self, label: str, plans: Iterable[tuple[str | None, Plan | None]]

@@ -139,7 +139,7 @@ def test_what_cannot_be_kept_is_refused_with_the_remedy(book, after, capsys):
 def test_a_result_in_one_language_is_kept_in_the_other(book, after, capsys):
     curve = after(book, "tradeoff", "--over", "cycle-time", "--language", "es")
     assert "El punto 1 es el más barato, con un ciclo de 16,38 días" in capsys.readouterr().out
-    assert "► Adoptar" in cells_of(curve, "Costo por tiempo de ciclo").values()
+    assert "► Adoptar" in cells_of(curve, "Costo según ciclo").values()
     point = after(curve, "keep", "--over", "cycle-time", "--point", 1, "--language", "en")
     kept = after(retyped(point, "Start", B4=None), "keep", "--language", "es")
     assert "el plan es ahora su rueda, con un costo de 259.876,38" in capsys.readouterr().out

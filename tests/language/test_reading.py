@@ -207,8 +207,8 @@ def test_spanish_result_sheets_are_no_inputs(products):
 
 
 def test_a_trade_offs_sheet_is_not_even_read():
-    names = ["Productos", "Costo por cambio", "Costo por lotes - Norte"]
-    assert wanted_sheets([*names, sheet_name("Costo por nivel de servicio", "Norte")]) == names[:2]
+    names = ["Productos", "Costo por cambio", "Costo según lotes - Norte"]
+    assert wanted_sheets([*names, sheet_name("Costo según servicio", "Norte")]) == names[:2]
 
 
 def outcome(sheets):

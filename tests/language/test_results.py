@@ -88,7 +88,7 @@ def test_a_change_of_language_replaces_our_sheets_and_spares_the_users(tmp_path)
     ("command", "english", "in_spanish"),
     [
         ("simulate A-C-A-C-B", "Stress test", "Prueba de estrés"),
-        ("tradeoff --over lots", "Cost by lots", "Costo por lotes"),
+        ("tradeoff --over lots", "Cost by lots", "Costo según lotes"),
     ],
 )
 def test_a_result_takes_the_place_of_its_twin(tmp_path, command, english, in_spanish):
@@ -99,3 +99,8 @@ def test_a_result_takes_the_place_of_its_twin(tmp_path, command, english, in_spa
         assert run(name, path, *rest, "--language", language, "--out", out) == 0
         titles, path = [sheet.title for sheet in visible(out)], out
         assert wanted in titles and twin not in titles
+        if language == "en":
+            book = openpyxl.load_workbook(out)
+            book.create_sheet("Mine")
+            book.save(out)
+    assert titles[-2:] == [in_spanish, "Mine"]

@@ -149,7 +149,19 @@ def test_the_trade_offs_name_no_sheet_of_another_language(tmp_path):
     excel.find("Inicio", "Tiempo de ciclo").Value = 5
     excel.find("Inicio", "Máximo de lotes").Value = 3
     excel.click("tradeoffs")
-    assert 'en las hojas "Costo por tiempo de ciclo". No hay curva por nivel' in excel.status
+    assert 'en las hojas "Costo según ciclo". No hay curva por nivel' in excel.status
+
+
+@in_windows_process
+def test_a_button_renames_its_sheet_for_another_language_so_that_formulas_follow(tmp_path):
+    excel = Excel(save_ours(tmp_path / "a.xlsx", "es"))
+    excel.find("Inicio", "Secuencia").Value = "A-C-B"
+    excel.click("stress_test")
+    sheet = excel.book.Worksheets("Prueba de estrés")
+    excel.find("Inicio", "Idioma").Value = "English"
+    excel.click("stress_test")
+    assert sheet.Name == sheet.cells["A1"].value == "Stress test"
+    assert "Prueba de estrés" not in [sheet.Name for sheet in excel.book.Worksheets]
 
 
 @in_windows_process

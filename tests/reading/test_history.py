@@ -108,9 +108,7 @@ def test_a_sheet_that_is_handed_over_again_is_not_summed_again():
 @pytest.mark.parametrize("totals", [["Total"], ["Suma", 11_000, None, 0.55], []])
 def test_an_empty_demand_does_not_make_a_product_a_row_of_totals(totals):
     names = ["Entera", "Media crema", "Colgate Total"]
-    products = [
-        [name, 2000 * n, None, 0.1 * n] for name, n in zip(names, (1, 1.5, 3), strict=True)
-    ]
+    products = [[name, 2000 * n, None, 0.1 * n] for name, n in zip(names, (1, 1.5, 3), strict=True)]
     sheets = {
         "Products": [
             ["Product", "Production rate", "Demand rate", "Holding cost"],

@@ -17,7 +17,7 @@ from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import Cell
 from elsp_xl.reading.workbook import Reading
 from elsp_xl.report.outcome import Outcome
-from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, free_name, renamed_note
+from elsp_xl.report.page import MARK_ROW, Formula, Page, Style, earlier_names, renamed_note
 from elsp_xl.report.paging import first_rows
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.file.long_sheets import LongSheets
@@ -102,9 +102,9 @@ class SolvedCopy:
         return sheet is not None and (mark is None or mark.value not in OUTPUT_MARKS)
 
     def _write_page(self, page: Page) -> Any:
-        name = free_name(page.name, self._is_foreign)
+        name, *_ = names = earlier_names(page, self._is_foreign)
         place, code_name = None, None
-        if (old := self._find(name)) is not None:
+        if (old := next(filter(None, map(self._find, names)), None)) is not None:
             place, code_name = self._book.index(old), old.sheet_properties.codeName
             self._book.remove(old)
         if not page.rows:

@@ -10,7 +10,7 @@ from elsp_xl.model.errors import Cell
 from elsp_xl.reading.grid import Area, Grid, Grids, Sheet, Value
 from elsp_xl.reading.merges import has_optional_cells, mark_merged
 from elsp_xl.reading.sheets import role_of, wanted_sheets
-from elsp_xl.report.page import LINE_POINTS, MARK_ROW, Page, free_name, renamed_note
+from elsp_xl.report.page import LINE_POINTS, MARK_ROW, Page, earlier_names, free_name, renamed_note
 from elsp_xl.report.paging import first_rows
 from elsp_xl.report.status import status_cell
 from elsp_xl.workbook.live import native
@@ -122,7 +122,16 @@ class LiveBook:
         sheet = self.find(name)
         return sheet is not None and native.read_cells(_mark(sheet))[0][0] not in OUTPUT_MARKS
 
+    def _rename_twin(self, page: Page, name: str) -> None:
+        """Not deleted, so that the user's formulas which use it stay whole."""
+        for earlier in earlier_names(page, self._is_foreign):
+            if (sheet := self.find(earlier)) is not None:
+                sheet.name = name
+                return
+
     def _write_page(self, page: Page, name: str) -> None:
+        if page.twins and self.find(name) is None:
+            self._rename_twin(page, name)
         sheet = self.find(name)
         if not page.rows:
             if sheet is not None:
