@@ -9,6 +9,7 @@ import pytest
 
 from elsp_xl.examples.catalogue import example
 from elsp_xl.model.errors import Cell
+from elsp_xl.report.page import Page
 from elsp_xl.report.snapshot import CHANGED
 from tests.support.com_excel import AUTOMATIC, MANUAL
 from tests.support.problems import PAPER_COST, paper, renamed
@@ -161,6 +162,19 @@ def test_both_adapters_write_the_same_cells(tmp_path, problem, sheets):
     assert [cell.coordinate for cell in plan._cells.values() if cell.data_type == "f"] == ["A2"]
     assert set(problem.names) <= set(live[0].values())
     assert beside(live[0], "Lots") >= len(problem.products)
+
+
+@in_windows_process
+def test_a_page_gets_each_size_though_like_neighbours_are_set_at_once(tmp_path):
+    excel = Excel(save_problem(tmp_path / "in.xlsx", paper()))
+    page = Page("Sizes", (9, 9, 12, 9, 20), heights={7: 30, 2: 30, 3: 30, 4: 45, 5: 30})
+    for row in range(8):
+        page.add([row])
+    excel.click(lambda book, _: " ".join(book.write([page])))
+    looks = excel.sheet("Sizes").looks
+    assert [looks[1, column]["ColumnWidth"] for column in range(1, 5)] == [9, 9, 12, 9]
+    heights = [excel.sheet("Sizes").Range(f"A{row}").RowHeight for row in range(1, 9)]
+    assert heights == [15, 30, 30, 45, 30, 15, 30, 15]
 
 
 def test_the_button_saves_the_run_list_beside_the_workbook(tmp_path):

@@ -1,5 +1,7 @@
 """Writes a page onto a sheet of the open workbook."""
 
+from collections.abc import Iterator, Mapping
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -12,7 +14,8 @@ from xlsm_template import palette
 
 
 def cells(sheet: Any, area: Area) -> Any:
-    return sheet.range((area.top, area.left), (area.bottom, area.right))
+    """By address, which takes one call to Excel; two corners take five."""
+    return sheet.range(area.address)
 
 
 def as_typed(value: Content) -> Content:
@@ -22,8 +25,8 @@ def as_typed(value: Content) -> Content:
 
 def write_page(sheet: Any, page: Page) -> None:
     _clear(sheet)
-    for column, width in enumerate(page.widths, 1):
-        sheet.range((1, column)).column_width = width
+    for left, right, width in _runs(dict(enumerate(page.widths, 1))):
+        cells(sheet, Area(1, left, 1, right)).column_width = width
     formats = {} if page.hidden else format_table(sheet.range((1, _widest(page))))
     width = max(map(len, page.rows))
     rows = [[*row, *[None] * (width - len(row))] for row in page.rows]
@@ -35,14 +38,22 @@ def write_page(sheet: Any, page: Page) -> None:
                 sheet.range((row, column)).formula = value.text
     for area, style in page.styles:
         _apply(cells(sheet, area), style, formats)
-    for row, height in page.heights.items():
-        sheet.range((row, 1)).row_height = height
+    for top, bottom, height in _runs(page.heights):
+        cells(sheet, Area(top, 1, bottom, 1)).row_height = height
     with TemporaryDirectory() as folder:
         for number, picture in enumerate(page.pictures):
             path = Path(folder, f"chart{number}.png")
             path.write_bytes(picture.png)
             anchor = sheet.range((picture.row, picture.column))
             sheet.pictures.add(path, anchor=anchor, width=picture.width, height=picture.height)
+
+
+def _runs(sizes: Mapping[int, float]) -> Iterator[tuple[int, int, float]]:
+    """The first and the last of each stretch of neighbours that have one size."""
+    ranked = enumerate(sorted(sizes))
+    for (_, size), run in groupby(ranked, lambda pair: (pair[1] - pair[0], sizes[pair[1]])):
+        places = [place for _, place in run]
+        yield places[0], places[-1], size
 
 
 def _widest(page: Page) -> int:
@@ -61,15 +72,14 @@ def _clear(sheet: Any) -> None:
 
 def _apply(area: Any, style: Style, formats: dict[int, int]) -> None:
     if style.merge:
-        area.merge()
+        area.impl.merge(False)  # xlwings' own spends 20 calls on alerts, which are off already
     if style.number_format:
         area.number_format = style.number_format.translate(formats)
-    if style.bold:
-        area.font.bold = True
-    if style.size:
-        area.font.size = style.size
-    if style.colour:
-        area.font.color = style.colour
+    if style.bold or style.size or style.colour:
+        font = area.font
+        for member, value in ("bold", style.bold), ("size", style.size), ("color", style.colour):
+            if value:
+                setattr(font, member, value)
     if style.fill:
         area.color = style.fill
     if style.ruled:
