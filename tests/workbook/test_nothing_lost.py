@@ -48,7 +48,7 @@ def test_a_full_disk_leaves_the_earlier_copy_whole(path, monkeypatch, capsys):
     path.with_name("in-solved.xlsx").write_bytes(b"earlier")
     monkeypatch.setattr(os, "fsync", full)
     assert run("solve", path) == 2
-    assert "No space left" in capsys.readouterr().err
+    assert "the disk is full" in capsys.readouterr().err
     assert files(path) == ["in-solved.xlsx", "in.xlsx"]
     assert path.with_name("in-solved.xlsx").read_bytes() == b"earlier"
 
