@@ -110,7 +110,9 @@ def install(extras: str) -> None:
 
 def test(arguments: "list[str]") -> int:
     install("[test]")
-    for step in ["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", *arguments]:
+    # Each file's tests stay together and in order, since they share slow fixtures.
+    pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", *arguments]
+    for step in ["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], pytest:
         if status := subprocess.call([str(PYTHON), "-m", *step], cwd=ROOT):
             return status
     return 0
