@@ -81,6 +81,7 @@ def plan_page(plan: Plan, warning: Formula, origins: Sequence[Origin] = ()) -> P
     if is_long(plan.sequence) and len(text := format_sequence(plan.sequence)) <= _MOST_COPIED:
         page.add_heading(tr("As text, to copy"))
         row = page.add([tr("Sequence"), text])
+        # Unwrapped, LibreOffice would shrink every page to print all of it.
         page.style(row, 2, page.columns_in_view, Style(merge=True, wrap=True))
         page.heights[row] = LINE_POINTS  # the cell holds it all, and shows its beginning
     add_inputs(page, origins)

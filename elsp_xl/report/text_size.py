@@ -14,6 +14,7 @@ _WIDTHS = {
 _CAPITAL, _IDEOGRAPH, _OTHER = 1.3, 2.1, 1.06
 # Screens and printers draw a font differently, and a clipped line is worse than a spare one.
 _PLAIN_SLACK, _BOLD_SLACK = 1.04, 1.08
+_SURELY_CUT = 1.15  # a column that was sized for its header's longest word does hold it
 
 
 def lines_in(text: str, width: float, size: int | None = None, bold: bool = False) -> int:
@@ -28,7 +29,7 @@ def _wrapped(paragraph: str, room: float) -> int:
         length = sum(map(_width_of, word))
         if used and used + length > room:
             lines, used = lines + 1, 0.0
-        cuts = max(math.ceil(length / room) - 1, 0)
+        cuts = math.ceil(length / room) - 1 if length > _SURELY_CUT * room else 0
         lines, used = lines + cuts, used + length - cuts * room + _WIDTHS[" "]
     return lines
 
