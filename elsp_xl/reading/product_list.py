@@ -18,7 +18,7 @@ from elsp_xl.reading.log import Log
 from elsp_xl.reading.region import Region
 from elsp_xl.reading.sheets import PLAIN, doubt_of, role_of, sheet_for, users_sheets
 from elsp_xl.reading.terms import PRODUCT_COLUMNS, RULE_COLUMNS
-from elsp_xl.reading.totals import is_totals, sums_every_column, usually_filled
+from elsp_xl.reading.totals import is_bottom_line, is_totals, sums_every_column, usually_filled
 from elsp_xl.reading.units import unit_in
 from elsp_xl.reading.values import Numbers, as_name, is_figure, is_nothing, is_sentence
 from elsp_xl.reading.words import ideas_in
@@ -269,9 +269,12 @@ def _without_totals(table: ProductList, body: list[int], log: Log) -> Iterator[i
     filled = usually_filled(names, figures)
     for place, row in enumerate(body):
         cell, own, above = table.cell(row, "name"), figures[place], figures[:place]
-        if is_totals(names[place], own, above, filled):
+        is_last = row == body[-1]
+        if is_totals(names[place], own, above, filled) or (
+            is_last and is_bottom_line(names[place], own)
+        ):
             log.note(cell, tr("this row is taken for totals, and is not used."))
             continue
-        if row == body[-1] and sums_every_column(own, above):
+        if is_last and sums_every_column(own, above):
             log.note(cell, tr("this row adds up those above; if it is no product, call it Total."))
         yield row

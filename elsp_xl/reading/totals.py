@@ -13,6 +13,7 @@ Figures = Sequence[float | None]
 _WORDS = re.compile(
     r"\b((sub)?total(e?s)?|sum|suma|overall|average|avg|mean|promedio|media)\b|^[σ∑]$"
 )
+_BARE_TOTAL = re.compile(r"(grand? |sub)?total(e?s)?\W*")
 _PLAIN_TOTAL = re.compile(r"(\w* ?)?total(e?s)?\W*")
 
 
@@ -41,6 +42,11 @@ def is_totals(name: str, own: Figures, above: Sequence[Figures], filled: Sequenc
     # A subtotal, the grand total under subtotals, or the mean; with no name, only the whole sum.
     candidates = [*sums[1:], sums[-1] / 2, sums[-1] / len(sums)] if name else sums[-1:]
     return any(math.isclose(demand, candidate, rel_tol=1e-3) for candidate in candidates)
+
+
+def is_bottom_line(name: str, own: Figures) -> bool:
+    """Of the last row: a bare Total there may hold a sum that is out of date."""
+    return None in own and bool(_BARE_TOTAL.fullmatch(fold(name)))
 
 
 def sums_every_column(own: Figures, above: Sequence[Figures]) -> bool:

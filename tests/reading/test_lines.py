@@ -216,3 +216,9 @@ def test_a_line_that_a_product_is_on_may_sound_like_another_column(line):
         with_rates("Line rates (per hour)"), "Current line", "North", "North", line
     )
     assert rates_of(problem_of(renamed(sheets, South=line)))[line] == RATES["South"]
+
+
+def test_a_plants_last_row_of_totals_need_not_add_up():
+    sheets = with_rates()
+    sheets["Products"].append(["Total", 123, 0.5])
+    assert problem_of(sheets).names == ("Oak", "Teak", "Pine")
