@@ -11,9 +11,11 @@ from elsp_xl.cli.streams import prepare_streams
 from elsp_xl.cli.terminal import tell
 from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import ElspError
+from elsp_xl.workbook.collecting import collect_seldom
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    collect_seldom()
     prepare_streams()
     options = parse_arguments(arguments)
     with following_inputs(options.language) as open_file:

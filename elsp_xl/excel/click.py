@@ -16,6 +16,7 @@ from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import Cell, ElspError, InputError
 from elsp_xl.reading.input_language import language_in
 from elsp_xl.reading.sheets.roles import role_of
+from elsp_xl.workbook.collecting import collect_seldom
 from elsp_xl.workbook.live import native
 from elsp_xl.workbook.live.book import LiveBook
 
@@ -35,6 +36,7 @@ def ask(action: Action) -> None:
 
 
 def on_click(work: Work) -> None:
+    collect_seldom()
     with speaking(language_for()):
         _click(work)
 

@@ -21,7 +21,7 @@ LONGEST_NAME = 200
 
 def is_amount(value: object) -> bool:
     """Whether `value` is zero or a positive number that the engine can compute with."""
-    if isinstance(value, bool) or not isinstance(value, Real | int):
+    if isinstance(value, bool) or not isinstance(value, (float, int, Real)):  # Real is slow
         return False
     return value == 0 or SMALLEST <= value <= LARGEST  # type: ignore[operator]
 

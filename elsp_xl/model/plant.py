@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from elsp_xl.language.messages import tr
@@ -24,6 +26,7 @@ from elsp_xl.model.settings import Calendar, Settings
 from elsp_xl.model.typed_setups import TypedSetups
 
 MAX_LINES = 20
+_BUDGET = {"time_limit", "iterations", "seed"}
 
 
 @dataclass(frozen=True)
@@ -122,7 +125,12 @@ class Plant:
         ]
         overridden = {("settings", name) for name in changes}
         cells = {key: cell for key, cell in self.cells.items() if key[-2:] not in overridden}
-        return replace(self, settings=replace(self.settings, **changes), lines=lines, cells=cells)
+        changed = {"settings": replace(self.settings, **changes), "cells": cells}
+        if changes.keys() <= _BUDGET:  # no line needs checking again, which takes a while
+            vars(plant := copy(self)).update(changed, lines=tuple(lines))
+            vars(plant).pop("_sorted_cells", None)
+            return plant
+        return replace(self, lines=lines, **changed)  # type: ignore[arg-type]
 
     def with_service_level(self, level: float | None) -> "Plant":
         return replace(self, products=at_service_level(self.products, level))
@@ -167,7 +175,7 @@ class Plant:
         try:
             made = [self._on_line(line, at, rows[at], settings) for at in products]
             setups, places = self.setups.on_line(self.lines[line].name, products, made)
-            cells = _renumbered(cells, "changeovers", places)
+            cells |= self._cells_of_rules(places)
             problem = Problem(
                 made,
                 settings=settings,
@@ -290,8 +298,25 @@ class Plant:
         return replace(product, production_rate=rate, min_lot=least)  # type: ignore[arg-type]
 
     def _cells_of(self, line: int) -> dict[Subject, Cell]:
+        """But for those of the changeover rules."""
         own = ("lines", self.lines[line].name)
-        return {**self.cells} | {key[2:]: at for key, at in self.cells.items() if key[:2] == own}
+        cells = self._sorted_cells[None]
+        return cells | {key[2:]: at for key, at in cells.items() if key[:2] == own}
+
+    def _cells_of_rules(self, places: Sequence[int]) -> dict[Subject, Cell]:
+        return {
+            ("changeovers", position, *key[2:]): cell
+            for position, place in enumerate(places)
+            for key, cell in self._sorted_cells.get(place, {}).items()
+        }
+
+    @cached_property
+    def _sorted_cells(self) -> dict[object, dict[Subject, Cell]]:
+        """By changeover rule, since a line keeps few of a long list. The others are under None."""
+        cells: dict[object, dict[Subject, Cell]] = {None: {}}
+        for key, cell in self.cells.items():
+            cells.setdefault(key[1] if key[0] == "changeovers" else None, {})[key] = cell
+        return cells
 
     def _faults(self) -> Iterator[Fault]:
         if not self.products:

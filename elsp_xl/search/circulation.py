@@ -5,7 +5,7 @@ wheel for each, and no start is given.
 """
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+import scipy
 
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order, join_neighbours
@@ -36,7 +36,7 @@ def circulation(problem: Problem, pattern: Pattern, rng: np.random.Generator) ->
     for _ in range(_PRICE_STEPS if price else 1):
         links = np.where(setups.allowed[pairs], np.minimum(costs + price * times, never), never)
         np.fill_diagonal(links, worth)
-        lots, following = linear_sum_assignment(links)
+        lots, following = scipy.optimize.linear_sum_assignment(links)
         made = lots != following
         price *= step if times[lots[made], following[made]].sum() > free_time else 1 / step
         step **= 0.6

@@ -1,6 +1,8 @@
 """The compiled code that the search for one machine's wheel needs."""
 
 import numpy as np
+import scipy.optimize  # like the compiled code, SciPy must load before a search's clock starts
+import scipy.sparse.csgraph  # noqa: F401
 
 from elsp_xl.search.annealing.loop import anneal
 from elsp_xl.search.annealing.run import Run

@@ -1,7 +1,7 @@
 """How many lots each product can have, and the least that given numbers of lots can cost."""
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InfeasibleError
@@ -63,7 +63,7 @@ def even_costs(
 
 def is_connected(changeovers: np.ndarray) -> bool:
     """Whether some wheel through all products makes only the changeovers that are marked."""
-    return connected_components(changeovers, connection="strong")[0] == 1
+    return scipy.sparse.csgraph.connected_components(changeovers, connection="strong")[0] == 1
 
 
 def least_per_lot(matrix: Floats, allowed: np.ndarray) -> tuple[Floats, Floats]:

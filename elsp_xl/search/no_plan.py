@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.errors import ElspError, InfeasibleError
@@ -211,7 +211,7 @@ def _without_limits(problem: Problem) -> Problem:
 
 def forbidden_cause(problem: Problem) -> str | None:
     allowed = problem.setups.allowed
-    groups, group_of = connected_components(allowed, connection="strong")
+    groups, group_of = scipy.sparse.csgraph.connected_components(allowed, connection="strong")
     if groups == 1:
         return None
     texts = []

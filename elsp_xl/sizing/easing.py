@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.sparse import csc_matrix, hstack
+import scipy
 
 from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import LARGEST, SMALLEST, to_type
@@ -78,7 +77,10 @@ def least_easing(programme: Programme) -> list[Easing]:
     for column, (_, _, rows) in enumerate(limits):
         give[rows, column] = -1.0
     sizes = np.array([abs(quadratic.sides[rows[0]]) for _, _, rows in limits])
-    widened = replace(quadratic, rows=hstack([quadratic.rows, csc_matrix(give)], format="csc"))
+    widened = replace(
+        quadratic,
+        rows=scipy.sparse.hstack([quadratic.rows, scipy.sparse.csc_matrix(give)], format="csc"),
+    )
     solution = _cheapest(widened, np.append(np.zeros(programme.width), 1 / sizes.clip(1e-6)))
     if solution is None:
         return []
@@ -117,7 +119,7 @@ def _easing(product: Product, limit: Limit, share: float) -> Easing:
 def _cheapest(quadratic: Quadratic, costs: Floats) -> Floats | None:
     """A linear programme on the same rows; None if it has no optimum."""
     rows, split = quadratic.rows.tocsr(), quadratic.equalities
-    result = linprog(
+    result = scipy.optimize.linprog(
         costs,
         A_ub=rows[split:],
         b_ub=quadratic.sides[split:],

@@ -1,8 +1,7 @@
 """Mehrotra's interior-point method on SciPy alone, so that every computer has one."""
 
 import numpy as np
-from scipy.sparse import bmat, identity
-from scipy.sparse.linalg import splu
+import scipy
 
 from elsp_xl.sizing.quadratic import Answer, Floats, Quadratic
 
@@ -14,14 +13,17 @@ _DAMPING = 1e-11
 def by_interior_point(programme: Quadratic) -> Answer | None:
     """The iterate with the least residuals."""
     height, width = programme.rows.shape
-    slacks = identity(height, format="csc")[:, programme.equalities :]
-    rows = bmat([[programme.rows, slacks]], format="csr")
+    slacks = scipy.sparse.identity(height, format="csc")[:, programme.equalities :]
+    rows = scipy.sparse.bmat([[programme.rows, slacks]], format="csr")
     size = rows.shape[1]
     curvature, linear = (
         np.pad(terms, (0, size - width)) for terms in (programme.curvature, programme.linear)
     )
     columns = rows.T.tocsr()
-    system = bmat([[identity(size), columns], [rows, -_DAMPING * identity(height)]], format="csc")
+    system = scipy.sparse.bmat(
+        [[scipy.sparse.identity(size), columns], [rows, -_DAMPING * scipy.sparse.identity(height)]],
+        format="csc",
+    )
     diagonal = system.indptr[:size]  # the first entry of each of these columns
 
     x, bound_prices, prices = np.ones(size), np.ones(size), np.zeros(height)
@@ -36,7 +38,7 @@ def by_interior_point(programme: Quadratic) -> Answer | None:
             break
         system.data[diagonal] = curvature + bound_prices / x + _DAMPING
         try:
-            factors = splu(system)
+            factors = scipy.sparse.linalg.splu(system)
         except RuntimeError:  # singular
             break
         # The first pass aims at the optimum, and shows how far towards it the second may aim.

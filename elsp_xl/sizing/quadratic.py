@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.sparse import csc_matrix
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -27,10 +27,12 @@ class Rows:
     def add(self, rows: Ints, columns: Ints, factors: Floats | float) -> None:
         self._terms.append((rows, columns, np.zeros(len(rows)) + factors))
 
-    def matrix(self, width: int) -> csc_matrix:
+    def matrix(self, width: int) -> "scipy.sparse.csc_matrix":
         rows, columns, factors = map(np.concatenate, zip(*self._terms, strict=True))
         kept = (columns != ABSENT) & (factors != 0)
-        return csc_matrix((factors[kept], (rows[kept], columns[kept])), (len(self.sides), width))
+        return scipy.sparse.csc_matrix(
+            (factors[kept], (rows[kept], columns[kept])), (len(self.sides), width)
+        )
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Quadratic:
 
     curvature: Floats
     linear: Floats
-    rows: csc_matrix
+    rows: "scipy.sparse.csc_matrix"
     sides: Floats
     equalities: int
     tolerance: float = 1e-11  # at which a solver may stop

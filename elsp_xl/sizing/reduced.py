@@ -1,7 +1,7 @@
 """The `paper` model with no limits, as least squares in the idle times (docs/methods.md)."""
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy
 
 from elsp_xl.sizing.optimum import proven_best
 from elsp_xl.sizing.wheel import Floats, Sizes, Wheel
@@ -64,4 +64,4 @@ def _nearest_mix(corners: Floats) -> Floats:
 
 
 def _nonnegative_fit(columns: Floats, target: Floats) -> Floats:
-    return nnls(columns, target, maxiter=100 * len(target))[0]
+    return scipy.optimize.nnls(columns, target, maxiter=100 * len(target))[0]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse import csc_matrix
+import scipy
 
 from elsp_xl.sizing.interior_point import by_interior_point
 from elsp_xl.sizing.quadratic import Answer, Quadratic
@@ -23,7 +23,7 @@ def by_clarabel(programme: Quadratic) -> Answer | None:
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = programme.tolerance
     each = np.arange(width + 1)
     # Each column gains an entry for x ≥ 0; stacking matrices would take longer than solving.
-    with_signs = csc_matrix(
+    with_signs = scipy.sparse.csc_matrix(
         (
             np.insert(rows.data, rows.indptr[1:], -1.0),
             np.insert(rows.indices, rows.indptr[1:], height + each[:-1]),
@@ -31,7 +31,7 @@ def by_clarabel(programme: Quadratic) -> Answer | None:
         )
     )
     found = clarabel.DefaultSolver(
-        csc_matrix((programme.curvature, each[:-1], each)),
+        scipy.sparse.csc_matrix((programme.curvature, each[:-1], each)),
         programme.linear,
         with_signs,
         np.append(programme.sides, np.zeros(width)),

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from elsp_xl import ElspError, InfeasibleError, InputError, Problem, Product, Settings, evaluate
-from elsp_xl.sizing import reduced, solvers
+from elsp_xl.sizing import solvers
 from elsp_xl.sizing.full import Unpriced
 from elsp_xl.sizing.interior_point import by_interior_point
 from elsp_xl.sizing.pricing import cost_of, plan_of
@@ -68,7 +68,7 @@ def test_a_repeated_sub_cycle_gets_its_true_cost():
 def test_a_least_squares_answer_that_is_feasible_but_dear_is_not_taken(cycle, monkeypatch):
     problem = repeated_sub_cycle().with_settings(cycle_time=cycle)
     expected = evaluate(problem, "A-C-B-C").cost
-    monkeypatch.setattr(reduced, "nnls", lambda matrix, *_, **__: (np.eye(4)[1], 0.0))
+    monkeypatch.setattr("scipy.optimize.nnls", lambda matrix, *_, **__: (np.eye(4)[1], 0.0))
     assert evaluate(problem, "A-C-B-C").cost == pytest.approx(expected)
 
 

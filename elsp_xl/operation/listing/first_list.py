@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 import numpy as np
+import scipy
 
 from elsp_xl.language.messages import tr
 from elsp_xl.model.errors import InputError
@@ -146,11 +147,9 @@ class _Line:
         if machine.allowed[self._source, target]:
             return products
         if self._ways is None:
-            from scipy.sparse.csgraph import shortest_path  # slow to import
-
             days = machine.setup_time + machine.least / machine.rate.clip(1e-9) + 1e-3
             graph = np.pad(np.where(machine.allowed, days, 0), ((0, 0), (0, 1)))
-            self._ways = shortest_path(graph, return_predecessors=True)[1]
+            self._ways = scipy.sparse.csgraph.shortest_path(graph, return_predecessors=True)[1]
         while (previous := int(self._ways[self._source, products[0]])) != self._source:
             if previous < 0:
                 return []

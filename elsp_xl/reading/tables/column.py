@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import compress, count
 from typing import Any
 
@@ -47,7 +48,7 @@ class Column:
 
     @classmethod
     def empty(cls, rows: int) -> "Column":
-        return cls([None], np.broadcast_to(np.int32(0), rows))
+        return cls([None], _zeros(rows))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -106,3 +107,9 @@ def _key(value: Any) -> Any:
     if type(value) in _LOOKALIKES:
         return value, type(value), getattr(value, "unit", "")
     return value
+
+
+@lru_cache(maxsize=8)
+def _zeros(rows: int) -> NDArray[np.int32]:
+    """Read-only, so all empty columns of a table can share them."""
+    return np.broadcast_to(np.int32(0), rows)

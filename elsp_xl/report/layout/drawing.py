@@ -15,6 +15,7 @@ from matplotlib.ticker import FuncFormatter
 
 from elsp_xl.language.forms import written
 from elsp_xl.report.layout import palette
+from elsp_xl.report.layout.lettering import Lettering
 from elsp_xl.report.layout.page import TALLEST_PICTURE, Picture
 from elsp_xl.report.layout.png import png_of
 
@@ -90,9 +91,12 @@ def _rendered(figure: Figure) -> bytes:
 
 def add_title(figure: Figure, title: str) -> None:
     """In the picture, so that no printed page parts the two."""
-    text = figure.suptitle(title, x=0.002, ha="left", size=12, weight="bold", color=palette.INK)
-    if figure.get_layout_engine() is None:
-        text.set_y(1 - 3 / (72 * figure.get_figheight()))
+    look: dict[str, Any] = {"ha": "left", "size": 12, "weight": "bold", "color": palette.INK}
+    if figure.get_layout_engine():
+        figure.suptitle(title, x=0.002, **look)
+    else:
+        top = 1 - 3 / (72 * figure.get_figheight())
+        figure.add_artist(Lettering(0.002, top, title, va="top", **look))
 
 
 def shortened(name: str, most: int = 28) -> str:

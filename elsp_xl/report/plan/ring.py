@@ -111,8 +111,7 @@ def _write_names(plot: Plot, labels: list[_Label]) -> None:
             continue
         leaders.append((_point(middle, 1), _point(place, _NAMES_AT - 0.015)))
         side, angle = ("left", 90 - 360 * place) if place < 0.5 else ("right", 270 - 360 * place)
-        look: dict[str, Any] = {"size": 7, "va": "center", "rotation_mode": "anchor"}
-        plot.add_text(*_point(place, _NAMES_AT), name, ha=side, rotation=angle, **look)
+        plot.add_text(*_point(place, _NAMES_AT), name, ha=side, va="center", rotation=angle, size=7)
     plot.add(LineCollection(leaders, colors=palette.MUTED, lw=0.4))
 
 
