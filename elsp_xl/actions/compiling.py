@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from elsp_xl.operation.listing.chains import KERNEL as RUN_LIST
+from elsp_xl.operation.listing.chain import KERNEL as RUN_LIST
 from elsp_xl.plant.compiling import SPLIT
 from elsp_xl.search.compiling import FREE_WHEEL, REGULAR_WHEEL
 from elsp_xl.sizing.kernel.loading import Signature, load

@@ -1,23 +1,15 @@
-"""Fills the compiled search's records from a situation and its runs, and reads the runs back."""
+"""Fills the compiled search's records from a situation, and from the list to keep to."""
 
 import numpy as np
 
 from elsp_xl.language.messages import tr
 from elsp_xl.operation.listing.kernel.records import (
-    ENDS,
-    FIRST_RUN,
     FORBIDDEN,
-    HEADS,
-    INSTANT,
-    NO_STEP,
     OPENING,
-    TAILS,
-    Draft,
     Site,
 )
 from elsp_xl.operation.listing.limits import MOST_CORNERS
 from elsp_xl.operation.listing.reference import Reference
-from elsp_xl.operation.listing.runs import Run, by_line
 from elsp_xl.operation.listing.situation import Situation
 from elsp_xl.sizing.kernel.compiler import new_record
 
@@ -110,7 +102,7 @@ def guide(site: Site, now: Situation, reference: Reference) -> None:
     """Each line's steps follow one that stands for its head; the first and last stand for none."""
     site.guided, site.steps["product"][:] = bool(reference.steps), -1
     for position, step in enumerate(reference.steps):
-        run, record = step.run, site.steps[_step_number(position, step.run.line)]
+        run, record = step.run, site.steps[step_number(position, step.run.line)]
         record["product"], record["quantity"] = run.product, run.quantity
         record["start"] = now.machines[run.line].blocked.machine(step.latest)
         record["reaches"], record["floor"] = step.reaches, min(step.floor, _ALL_UNITS)
@@ -130,82 +122,5 @@ def guide(site: Site, now: Situation, reference: Reference) -> None:
         site.making[line, : site.products] = machine.making + np.where(is_borrowed, extra, 0.0)
 
 
-def _step_number(position: int, line: int) -> int:
+def step_number(position: int, line: int) -> int:
     return position + line + 2
-
-
-def draft_of(now: Situation, reference: Reference, runs: list[Run], seed: int) -> Draft:
-    draft = new_record(Draft)
-    draft.random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
-    draft.used, draft.best_score = FIRST_RUN + len(runs), np.inf
-    slots, ends = draft.runs, ENDS + np.arange(now.goods.count)
-    slots["step"][: draft.used], slots["product"][:ENDS] = NO_STEP, OPENING
-    slots["product"][ends], slots["earlier"][ends], slots["later"][ends] = ends - ENDS, ends, ends
-    last = []
-    for line in range(len(now.machines)):
-        slots["line"][[HEADS + line, TAILS + line]] = line
-        slots["start"][TAILS + line] = slots["latest"][TAILS + line] = np.inf
-        earlier_steps = sum(step.run.line < line for step in reference.steps)
-        slots["step"][HEADS + line] = _step_number(earlier_steps, line) - 1
-        last.append(HEADS + line)
-    for at, run in enumerate(sorted(runs, key=lambda run: run.start), FIRST_RUN):
-        machine, slot, end = now.machines[run.line], slots[at], slots[ENDS + run.product]
-        start = machine.blocked.machine(run.start)
-        slot["line"], slot["product"], slot["quantity"] = run.line, run.product, run.quantity
-        slot["days"], slot["alive"] = run.quantity / machine.rate[run.product], True
-        slot["start"] = slot["latest"] = slot["wanted"] = slot["release"] = start
-        slot["pinned"], slot["leeway"] = bool(run.fixed), run.leeway
-        if run.step is not None:
-            slot["step"] = _step_number(run.step, run.line)
-        slot["before"], slots[last[run.line]]["after"], last[run.line] = last[run.line], at, at
-        slot["earlier"], slot["later"], slot["covered"] = (
-            end["earlier"],
-            ENDS + run.product,
-            end["covered"],
-        )
-        slots[end["earlier"]]["later"] = at
-        end["earlier"], end["covered"] = at, end["covered"] + run.quantity
-    for line, at in enumerate(last):
-        slots[at]["after"], slots[TAILS + line]["before"] = TAILS + line, at
-    return draft
-
-
-def go_back(draft: Draft, source: Draft) -> None:
-    """To the best list that `source` has had, which becomes the one to beat."""
-    used = source.best_used
-    draft.runs[:used] = source.best[:used]
-    draft.runs["stamp"][: max(used, draft.used)] = 0
-    draft.runs[used : max(used, draft.used)] = np.zeros(1, draft.runs.dtype)
-    draft.best[:used] = draft.runs[:used]
-    draft.used, draft.best_used, draft.best_score = used, used, source.best_score
-
-
-def best_runs(now: Situation, draft: Draft, fixed: list[Run]) -> list[Run]:
-    """Fixed runs keep their order on each line, and so are known again."""
-    runs, pinned = [], by_line(fixed, len(now.machines))
-    for line, machine in enumerate(now.machines):
-        at = draft.best[HEADS + line]["after"]
-        while at >= FIRST_RUN:
-            slot = draft.best[at]
-            product, start = int(slot["product"]), float(machine.blocked.working(slot["start"]))
-            if slot["pinned"]:
-                run = pinned[line].pop(0)
-                runs.append(Run(line, product, run.quantity, start, run.fixed, run.row))
-            else:
-                quantity = float(slot["quantity"])
-                if _goes_on(now, draft, at, runs):
-                    earlier = runs.pop()
-                    quantity, start = earlier.quantity + quantity, earlier.start
-                runs.append(Run(line, product, now.goods.rounded(product, quantity), start))
-            at = slot["after"]
-    return runs
-
-
-def _goes_on(now: Situation, draft: Draft, at: int, runs: list[Run]) -> bool:
-    """Whether a run follows one of its own product with no pause, and the two can be one."""
-    slot = draft.best[at]
-    before = draft.best[slot["before"]]
-    if before["product"] != slot["product"] or before["pinned"]:
-        return False
-    is_touching = slot["start"] - before["start"] - before["days"] < INSTANT
-    return is_touching and runs[-1].quantity + slot["quantity"] <= now.goods.most[slot["product"]]

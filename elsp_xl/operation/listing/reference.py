@@ -54,10 +54,10 @@ class Step:
 
 @dataclass
 class Reference:
-    """`steps` are in the order of each line. `runs` are those that the search starts from."""
+    """`steps` are in the order of each line. The search starts from each of `starts`."""
 
     unit: float
-    runs: list[Run]
+    starts: list[list[Run]]
     steps: list[Step] = field(default_factory=list)
     phases: list[Phase] = field(default_factory=list)
 
@@ -73,7 +73,7 @@ def references(now: Situation, kept: Kept, last: LastList | None, most: int) -> 
     lead += [Step(run, _FIRST_WEEK[0] * unit if is_calm else 0.0, 0.0) for run in kept.fixed]
     if not now.wheels:
         if not is_calm:
-            return [Reference(unit, runs) for runs in _free_starts(now, kept)]
+            return [Reference(unit, _free_starts(now, kept))]
         return [_numbered(now, unit, lead, [])]
     ways = [_ways_in(now, wheel, kept, [step.run for step in lead]) for wheel in now.wheels]
     earlier = last.facts["phases"] if last and last.facts else ()
@@ -237,4 +237,4 @@ def _numbered(now: Situation, unit: float, steps: list[Step], chosen: list[Phase
         step.reaches = made[step.run.product]
     steps = sorted(steps, key=lambda step: (step.run.line, step.run.start))
     runs = [replace(step.run, step=position) for position, step in enumerate(steps)]
-    return Reference(unit, runs, [replace(step) for step in steps], chosen)
+    return Reference(unit, [runs], [replace(step) for step in steps], chosen)

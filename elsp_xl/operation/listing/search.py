@@ -1,12 +1,16 @@
-"""Searches for the best list: trials of first lists, a cooling, parts heated again, a polish."""
+"""Searches for the best list: it cools several first lists, breeds them, and polishes the best."""
 
+import math
 import time
+from dataclasses import replace
 
-from elsp_xl.operation.listing.chains import CHAINS, KERNEL, Chains
+from elsp_xl.operation.listing.chain import KERNEL
+from elsp_xl.operation.listing.drafts import runs_of
 from elsp_xl.operation.listing.effort import Effort
 from elsp_xl.operation.listing.kept import Kept
-from elsp_xl.operation.listing.recipes import Stage
-from elsp_xl.operation.listing.records import best_runs, site_of
+from elsp_xl.operation.listing.population import CHAINS, Population
+from elsp_xl.operation.listing.recipes import TRIAL
+from elsp_xl.operation.listing.records import site_of
 from elsp_xl.operation.listing.reference import Reference
 from elsp_xl.operation.listing.runs import Run
 from elsp_xl.operation.listing.situation import Situation
@@ -14,7 +18,11 @@ from elsp_xl.search.threads import Threads
 from elsp_xl.sizing.kernel.loading import load
 
 # Shares of a search's effort.
-_FOR_EACH_TRIAL, _WITH_PAUSES, _FOR_THE_POLISH = 0.1, 0.4, 0.05
+_FOR_EACH_TRIAL, _FOR_THE_POLISH = 0.1, 0.08
+# Of first lists. Fewer than many all start near the recipe's own heat.
+_MANY_PAIRS, _MOST_PAIRS = 5, 16
+# So often the chains share what they have bred.
+_GENERATIONS = 30
 
 
 def search(
@@ -26,36 +34,44 @@ def search(
     effort.began += time.monotonic() - loading
     with Threads(CHAINS) as threads:
         site, begun = site_of(now, kept.opens, now.is_weekly and not now.wheels), effort.done
-        tries = [Chains(now, kept, site, reference, effort, threads) for reference in references]
+        tries = [Population(now, kept, site, each, effort, threads) for each in references]
         effort.suit(tries[0].size)
         best = tries[0]
         try:
-            for chains in tries if len(tries) > 1 else ():
-                _cool(chains, effort, _FOR_EACH_TRIAL * share, chains.recipe.trial)
-                best = min(best, chains, key=lambda chains: chains.score)
+            for tried in tries if len(tries) > 1 else ():
+                tried.add_a_pair(TRIAL, effort.done + _FOR_EACH_TRIAL * share)
+                best = min(best, tried, key=lambda population: population.promise)
             if not _is_the_wheel(now, kept, best.reference):
-                _improve(best, effort, min(begun + share, 1.0))
+                _cool_first_lists(best, effort, min(begun + share, 1.0))
+                if not now.wheels:
+                    best.allow_pauses()
+                _breed(best, effort, min(begun + share, 1.0))
         except KeyboardInterrupt:
             effort.is_interrupted = True
-    return best.reference, best_runs(now, best.leader, kept.fixed)
+    return best.reference, runs_of(now, best.best.table, kept.fixed)
 
 
-def _improve(chains: Chains, effort: Effort, until: float) -> None:
-    span, recipe = until - effort.done, chains.recipe
-    _cool(chains, effort, recipe.first_share * span, recipe.cooling)
-    while effort.done < until - _WITH_PAUSES * span:
-        chains.reheat(span)
-    chains.allow_pauses()
-    while effort.done < until - _FOR_THE_POLISH * span:
-        chains.reheat(span)
-    chains.share_the_best()
-    chains.cool(until, recipe.polish)
+def _cool_first_lists(population: Population, effort: Effort, until: float) -> None:
+    """A short list gains little from a slower cooling, and much from having more to breed with."""
+    begun, recipe = effort.done, population.recipe
+    share = recipe.first_share * (until - begun)
+    affordable = share * effort.whole_work / (CHAINS * recipe.enough * population.size**2)
+    needed = math.ceil(len(population.reference.starts) / CHAINS)
+    pairs = min(max(round(affordable), needed), _MOST_PAIRS)
+    for pair in range(1, pairs + 1):
+        hot = recipe.cooling.hot * recipe.warming ** ((pair - 1) / max(pairs - 1, _MANY_PAIRS))
+        population.add_a_pair(replace(recipe.cooling, hot=hot), begun + share * pair / pairs)
 
 
-def _cool(chains: Chains, effort: Effort, share: float, stage: Stage) -> None:
-    """A short list gains nothing from a slower cooling, and more from being heated again."""
-    enough = chains.recipe.enough * chains.size**2 / effort.whole_work
-    chains.cool(effort.done + min(share, enough), stage)
+def _breed(population: Population, effort: Effort, until: float) -> None:
+    """The worst lists drop out one by one, and the last is polished."""
+    begun, founders = effort.done, len(population.lists)
+    span = until - begun
+    while (done := effort.done) < until - _FOR_THE_POLISH * span:
+        left = (until - done) / span
+        population.keep_the_best(math.ceil(founders**left))
+        population.breed(effort.whole_work * span / CHAINS / _GENERATIONS)
+    population.polish(until)
 
 
 def _is_the_wheel(now: Situation, kept: Kept, reference: Reference) -> bool:

@@ -46,11 +46,11 @@ def some_days(draft: Draft, most: float) -> float:
 
 @inner
 def any_run(draft: Draft, heat: Heat) -> int:
-    for _ in range(60):
+    for _ in range(200):
         at = FIRST_RUN + one_of(draft, draft.used - FIRST_RUN)
         if at < draft.used and is_free(draft, at):
-            start = draft.runs[at].start
-            if heat.opens <= start <= heat.closes:
+            run = draft.runs[at]
+            if heat.opens <= run.start <= heat.closes and heat.is_heated[run.line]:
                 return at
     return NO_RUN
 

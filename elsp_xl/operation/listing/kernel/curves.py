@@ -1,16 +1,17 @@
 """Reads a product's need and a line's clock: when a run must start, and how late it is."""
 
+import numpy as np
+
 from elsp_xl.operation.listing.kernel.records import INSTANT, Site
 from elsp_xl.sizing.kernel.compiler import inner
 
 
 @inner
-def next_stop(site: Site, line: int, time: float) -> int:
-    """The first that comes after this machine time."""
-    low, high = site.first_stop[line], site.first_stop[line + 1] - 1
+def _first_above(values: np.ndarray, low: int, high: int, value: float) -> int:
+    """Its place among the sorted values from `low` on; `high` if none before that is above."""
     while low < high:
         middle = (low + high) >> 1
-        if site.stop_at[middle] > time:
+        if values[middle] > value:
             high = middle
         else:
             low = middle + 1
@@ -18,19 +19,19 @@ def next_stop(site: Site, line: int, time: float) -> int:
 
 
 @inner
+def next_stop(site: Site, line: int, time: float) -> int:
+    """The first that comes after this machine time."""
+    return _first_above(site.stop_at, site.first_stop[line], site.first_stop[line + 1] - 1, time)
+
+
+@inner
 def machine_time(site: Site, line: int, working: float) -> float:
-    low, high = site.first_stop[line], site.first_stop[line + 1] - 1
-    if low == high:
+    first, last = site.first_stop[line], site.first_stop[line + 1] - 1
+    if first == last:
         return working
-    first = low
-    while low < high:
-        middle = (low + high) >> 1
-        if site.stop_opens[middle] > working:
-            high = middle
-        else:
-            low = middle + 1
-    time = working - site.stop_lost[low]
-    return time if low == first else max(time, site.stop_at[low - 1])
+    stop = _first_above(site.stop_opens, first, last, working)
+    time = working - site.stop_lost[stop]
+    return time if stop == first else max(time, site.stop_at[stop - 1])
 
 
 @inner
@@ -41,13 +42,7 @@ def working_time(site: Site, line: int, time: float) -> float:
 @inner
 def corner_above(site: Site, product: int, units: float) -> int:
     low, high = site.first_corner[product] + 1, site.first_corner[product + 1] - 1
-    while low < high:
-        middle = (low + high) >> 1
-        if site.corner_units[middle] > units:
-            high = middle
-        else:
-            low = middle + 1
-    return low
+    return _first_above(site.corner_units, low, high, units)
 
 
 @inner
@@ -65,17 +60,12 @@ def need_by(site: Site, product: int, working: float) -> float:
     """With the orders that are due just then."""
     low, high = site.first_corner[product] + 1, site.first_corner[product + 1] - 1
     working = max(working, 0.0) + 1e-10
-    while low < high:
-        middle = (low + high) >> 1
-        if site.corner_time[middle] > working:
-            high = middle
-        else:
-            low = middle + 1
-    time, units = site.corner_time[low - 1], site.corner_units[low - 1]
-    if site.corner_time[low] <= working:
+    corner = _first_above(site.corner_time, low, high, working)
+    time, units = site.corner_time[corner - 1], site.corner_units[corner - 1]
+    if site.corner_time[corner] <= working:
         return units
-    share = (working - time) / (site.corner_time[low] - time)
-    return units + share * (site.corner_units[low] - units)
+    share = (working - time) / (site.corner_time[corner] - time)
+    return units + share * (site.corner_units[corner] - units)
 
 
 @inner

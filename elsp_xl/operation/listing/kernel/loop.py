@@ -2,7 +2,9 @@
 
 import math
 
-from elsp_xl.operation.listing.kernel import need_moves, week_moves
+import numpy as np
+
+from elsp_xl.operation.listing.kernel import need_moves, week_edits, week_moves
 from elsp_xl.operation.listing.kernel.choosing import any_run, chance
 from elsp_xl.operation.listing.kernel.editing import join, keep, remember, undo
 from elsp_xl.operation.listing.kernel.records import (
@@ -64,11 +66,13 @@ def _move_by_weeks(site: Site, draft: Draft, heat: Heat, kind: int, at: int) -> 
         is_made = week_moves.stretch(site, draft, heat, at)
     elif kind == 6:
         is_made = week_moves.exchange(site, draft, heat, at)
+    elif kind == 7:
+        is_made = week_moves.hand_on(site, draft, heat, at)
     else:
         is_made = week_moves.slide(site, draft, heat, at)
     if is_made and draft.unsettled_count and chance(draft, heat.making_up):
-        is_made = week_moves.make_up(site, draft)
-    return is_made and week_moves.is_whole(site, draft)
+        is_made = week_edits.make_up(site, draft)
+    return is_made and week_edits.is_whole(site, draft)
 
 
 @inner
@@ -159,8 +163,12 @@ def _keep_the_best(site: Site, draft: Draft, heat: Heat) -> None:
 
 
 @compiled
-def anneal(site: Site, draft: Draft, heat: Heat) -> None:
-    """Does so much work, and keeps the best list that it meets."""
+def anneal(sites: np.ndarray, drafts: np.ndarray, heats: np.ndarray) -> None:
+    """Does so much work, and keeps the best list that it meets.
+
+    Each array holds one record, since a large record alone is slow to hand over.
+    """
+    site, draft, heat = sites[0], drafts[0], heats[0]
     begun, is_fresh = draft.work, heat.fresh
     while draft.work - begun < heat.work or is_fresh:
         done = (draft.work - begun) / max(heat.work, 1)

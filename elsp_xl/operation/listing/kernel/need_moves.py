@@ -16,20 +16,32 @@ from elsp_xl.operation.listing.kernel.choosing import (
     some_days,
     walk,
 )
-from elsp_xl.operation.listing.kernel.curves import need_by, working_time
 from elsp_xl.operation.listing.kernel.editing import (
-    add,
     is_free,
     join,
     lift,
     neighbour,
     place,
-    remember,
     rounded_down,
     rounded_up,
-    run_by,
     sort_in,
     transfer,
+)
+from elsp_xl.operation.listing.kernel.need_edits import (
+    APART,
+    can_make,
+    days_of,
+    fit_last,
+    free_kin,
+    hand_back,
+    land,
+    new_run,
+    put,
+    rank,
+    recut_all,
+    recut_for,
+    split,
+    time_for,
 )
 from elsp_xl.operation.listing.kernel.pricing import aimed_at
 from elsp_xl.operation.listing.kernel.records import (
@@ -44,187 +56,17 @@ from elsp_xl.operation.listing.kernel.records import (
 from elsp_xl.search.annealing.run import uniform
 from elsp_xl.sizing.kernel.compiler import inner
 
-_APART = 1e-7
-
-
-@inner
-def _free_kin(draft: Draft, at: int, way: int) -> int:
-    """The product's nearest run that is not pinned, or else its end."""
-    while True:
-        at = draft.runs[at].later if way > 0 else draft.runs[at].earlier
-        if at < FIRST_RUN or not draft.runs[at].pinned:
-            return at
-
-
-@inner
-def _needed(site: Site, draft: Draft, at: int, time: float) -> float:
-    """The units that others must make, for this run to start at that time."""
-    run = draft.runs[at]
-    floor = site.safety[run.product] - site.backlog_share[run.product] * run.quantity
-    return need_by(site, run.product, working_time(site, run.line, time)) + floor
-
-
-@inner
-def _hand_back(site: Site, draft: Draft, at: int, units: float) -> None:
-    """Gives so many of a run's first units to the run before it, as far as limits allow."""
-    earlier = _free_kin(draft, at, -1)
-    if earlier < FIRST_RUN:
-        return
-    run, other, product = draft.runs[at], draft.runs[earlier], draft.runs[at].product
-    most, units = site.most[product], rounded_up(site, product, units)
-    if run.quantity and units >= run.quantity - site.crumb[product]:
-        units = run.quantity
-    elif units <= site.crumb[product] - other.quantity:
-        units = -other.quantity
-    else:
-        units = max(units, site.least[other.line, product] - other.quantity, run.quantity - most)
-        if run.later >= FIRST_RUN or not run.quantity:
-            units = min(units, run.quantity - site.least[run.line, product])
-    transfer(site, draft, earlier, at, min(units, most - other.quantity))
-    _fit_last(site, draft, at if run.alive else earlier)
-
-
-@inner
-def _fit_last(site: Site, draft: Draft, at: int) -> None:
-    """A product's last run makes what is still needed, and no more than its limits force."""
-    run = draft.runs[at]
-    if run.alive and run.later < FIRST_RUN:
-        product = run.product
-        wanted = rounded_up(site, product, site.total[product] - run.covered)
-        if wanted > site.crumb[product]:
-            wanted = min(max(wanted, site.least[run.line, product]), site.most[product])
-        if abs(max(wanted, 0.0) - run.quantity) > site.crumb[product]:
-            transfer(site, draft, at, run.later, max(wanted, 0.0) - run.quantity)
-
-
-@inner
-def _recut(site: Site, draft: Draft, at: int, time: float) -> None:
-    """Sizes the product's run before, so that this one is just in time if it starts then."""
-    if draft.runs[at].alive:
-        _hand_back(site, draft, at, _needed(site, draft, at, time) - draft.runs[at].covered)
-
-
-@inner
-def _split(site: Site, draft: Draft, at: int, units: float) -> int:
-    """Leaves about so many units in the run, and returns a new one behind it with the rest."""
-    run = draft.runs[at]
-    least = site.least[run.line, run.product]
-    units = max(rounded_up(site, run.product, units), least)
-    if run.quantity - units < least - site.crumb[run.product]:
-        return NO_RUN
-    start = run.start + units / site.rate[run.line, run.product]
-    rest = add(site, draft, run.product, at, at, start)
-    if rest != NO_RUN:
-        transfer(site, draft, at, rest, units - run.quantity)
-    return rest
-
 
 @inner
 def _stretch(site: Site, draft: Draft, at: int) -> tuple[int, int]:
     """The first and last of some runs in a row, which may begin or end inside this one."""
     way, run = any_way(draft), draft.runs[at]
     if chance(draft, 0.35 * (1 - site.flows[run.product]) + 0.02):
-        rest = _split(site, draft, at, uniform(draft) * (run.quantity - site.multiple[run.product]))
+        rest = split(site, draft, at, uniform(draft) * (run.quantity - site.multiple[run.product]))
         if rest != NO_RUN and way > 0:
             at = rest
     end = far_end(site, draft, at, way)
     return (at, end) if way > 0 else (end, at)
-
-
-@inner
-def _can_make(site: Site, draft: Draft, line: int, first: int, last: int) -> bool:
-    while site.rate[line, draft.runs[first].product]:
-        if first == last:
-            return True
-        first = draft.runs[first].after
-    return False
-
-
-@inner
-def _put(site: Site, draft: Draft, first: int, last: int, before: int) -> None:
-    """Puts a stretch that is on no line behind a run, with rough starts."""
-    after, line = draft.runs[before].after, draft.runs[before].line
-    join(site, draft, before, first)
-    at, count = first, 1
-    while True:
-        remember(draft, at)
-        run = draft.runs[at]
-        run.start = draft.runs[before].start + count * _APART
-        if run.line != line:
-            run.line, run.step = line, NO_STEP
-            run.days = run.quantity / site.rate[line, run.product]
-            join(site, draft, run.before, at)
-        if at == last:
-            break
-        at, count = run.after, count + 1
-    join(site, draft, last, after)
-
-
-@inner
-def _days_of(draft: Draft, first: int, last: int) -> float:
-    days = draft.runs[first].days
-    while first != last:
-        first = draft.runs[first].after
-        days += draft.runs[first].setup + draft.runs[first].days
-    return days
-
-
-@inner
-def _rank(draft: Draft, first: int, last: int) -> None:
-    for way in -1, 1:
-        at, end = (first, last) if way > 0 else (last, first)
-        while True:
-            sort_in(draft, at)
-            if at == end:
-                break
-            at = neighbour(draft, at, way)
-
-
-@inner
-def _recut_all(site: Site, draft: Draft, first: int, last: int, time: float) -> None:
-    """Makes a stretch just in time, if it runs without a pause from this time on."""
-    at, beyond = first, draft.runs[last].after
-    for _ in range(40):
-        if at == beyond or not is_free(draft, at):
-            return
-        run = draft.runs[at]
-        following = run.after
-        _recut(site, draft, at, time)
-        time += run.days + draft.runs[following].setup
-        at = following
-
-
-@inner
-def _merge_ends(site: Site, draft: Draft, first: int, last: int) -> None:
-    """Joins the stretch's ends to runs of their own product beside them."""
-    for at in draft.runs[last].after, first:
-        run = draft.runs[at]
-        if is_free(draft, at) and run.earlier == run.before and is_free(draft, run.before):
-            together = run.quantity + draft.runs[run.before].quantity
-            if together <= site.most[run.product] and chance(draft, 0.7):
-                transfer(site, draft, run.before, at, run.quantity)
-
-
-@inner
-def _time_for(site: Site, draft: Draft, before: int, after: int, days: float) -> float:
-    """About when a stretch of so many days would start between two runs."""
-    one, other = draft.runs[before], draft.runs[after]
-    soonest = one.start + one.days
-    latest = min(other.start - other.setup, site.closes[one.line]) - days
-    if latest > soonest and chance(draft, 0.5):
-        return soonest + uniform(draft) * (latest - soonest)
-    return max(latest, 0.0) if chance(draft, 0.7) else soonest
-
-
-@inner
-def _land(site: Site, draft: Draft, first: int, last: int, recuts: bool) -> None:
-    """Finishes a stretch in its new place."""
-    if recuts and draft.runs[first].alive and draft.runs[last].alive:
-        before, after = draft.runs[first].before, draft.runs[last].after
-        time = _time_for(site, draft, before, after, _days_of(draft, first, last))
-        _recut_all(site, draft, first, last, time)
-    if draft.runs[first].alive and draft.runs[last].alive:
-        _merge_ends(site, draft, first, last)
 
 
 @inner
@@ -259,11 +101,11 @@ def shift(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
             after = before
         target = _elsewhere(site, draft, heat, first, after if way > 0 else before, way)
         target = cheapest_place(site, draft, target, way, products[0], products[1])
-    if target == before or not _can_make(site, draft, draft.runs[target].line, first, last):
+    if target == before or not can_make(site, draft, draft.runs[target].line, first, last):
         return False
-    _put(site, draft, first, last, target)
-    _rank(draft, first, last)
-    _land(site, draft, first, last, _recuts(site, draft, first))
+    put(site, draft, first, last, target)
+    rank(draft, first, last)
+    land(site, draft, first, last, _recuts(site, draft, first))
     return True
 
 
@@ -273,13 +115,13 @@ def _as_long(site: Site, draft: Draft, at: int, way: int, days: float) -> tuple[
     end = at
     while True:
         run = draft.runs[end]
-        if run.days >= days - _APART or not is_free(draft, neighbour(draft, end, way)):
+        if run.days >= days - APART or not is_free(draft, neighbour(draft, end, way)):
             break
         days -= run.days
         end = neighbour(draft, end, way)
-    if run.days > days + _APART and site.multiple[run.product]:
+    if run.days > days + APART and site.multiple[run.product]:
         units = rounded_down(site, run.product, days * site.rate[run.line, run.product])
-        rest = _split(site, draft, end, units if way > 0 else run.quantity - units)
+        rest = split(site, draft, end, units if way > 0 else run.quantity - units)
         if rest != NO_RUN and way < 0:
             at, end = (rest if at == end else at), rest
     return (at, end) if way > 0 else (end, at)
@@ -297,13 +139,13 @@ def swap(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     if not is_free(draft, other):
         return False
     if chance(draft, 0.8 - 0.5 * site.flows[draft.runs[at].product]):
-        one, two = _as_long(site, draft, other, way, _days_of(draft, first, last))
+        one, two = _as_long(site, draft, other, way, days_of(draft, first, last))
     else:
         end = far_end(site, draft, other, way)
         one, two = (other, end) if way > 0 else (end, other)
     line, other_line = draft.runs[first].line, draft.runs[one].line
     if line != other_line and not (
-        _can_make(site, draft, other_line, first, last) and _can_make(site, draft, line, one, two)
+        can_make(site, draft, other_line, first, last) and can_make(site, draft, line, one, two)
     ):
         return False
     if line == other_line and way < 0:
@@ -311,13 +153,13 @@ def swap(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     before, between = draft.runs[first].before, draft.runs[one].before
     join(site, draft, between, draft.runs[two].after)
     join(site, draft, before, draft.runs[last].after)
-    _put(site, draft, one, two, before)
-    _put(site, draft, first, last, two if between == last else between)
-    _rank(draft, one, two)
-    _rank(draft, first, last)
+    put(site, draft, one, two, before)
+    put(site, draft, first, last, two if between == last else between)
+    rank(draft, one, two)
+    rank(draft, first, last)
     recuts = _recuts(site, draft, first)
-    _land(site, draft, first, last, recuts)
-    _land(site, draft, one, two, recuts)
+    land(site, draft, first, last, recuts)
+    land(site, draft, one, two, recuts)
     return True
 
 
@@ -326,22 +168,22 @@ def recut(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     """Hands units between a run and its product's run before."""
     run = draft.runs[at]
     product, style = run.product, uniform(draft)
-    earlier = _free_kin(draft, at, -1)
+    earlier = free_kin(draft, at, -1)
     if draft.runs[earlier].step != NO_STEP and chance(draft, 0.4):
-        _hand_back(site, draft, at, aimed_at(site, draft, earlier) - run.covered)
+        hand_back(site, draft, at, aimed_at(site, draft, earlier) - run.covered)
     elif style < 0.25:
-        _recut(site, draft, at, run.start)
+        recut_for(site, draft, at, run.start)
     elif style < 0.45:
         # Up against one of its neighbours.
         before, after = draft.runs[run.before], draft.runs[run.after]
         soonest = before.start + before.days + run.setup
         latest = min(after.start - after.setup, site.closes[run.line]) - run.days
-        _recut(site, draft, at, soonest if chance(draft, 0.5) else latest)
+        recut_for(site, draft, at, soonest if chance(draft, 0.5) else latest)
     elif style < 0.7:
-        _recut(site, draft, at, run.start + any_way(draft) * some_days(draft, 4 * heat.stride))
+        recut_for(site, draft, at, run.start + any_way(draft) * some_days(draft, 4 * heat.stride))
     else:
         units = max(some_days(draft, run.quantity), site.multiple[product])
-        _hand_back(site, draft, at, any_way(draft) * units)
+        hand_back(site, draft, at, any_way(draft) * units)
     return True
 
 
@@ -353,31 +195,8 @@ def slide(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
         if is_free(draft, draft.runs[last].after):
             last = draft.runs[last].after
     days = any_way(draft) * some_days(draft, 4 * heat.stride) if chance(draft, 0.8) else 0.0
-    _recut_all(site, draft, at, last, draft.runs[at].start + days)
+    recut_all(site, draft, at, last, draft.runs[at].start + days)
     return True
-
-
-@inner
-def _new_run(site: Site, draft: Draft, product: int, before: int, time: float) -> int:
-    """A run behind another, for the units that the product needs from this time to its next."""
-    key = draft.runs[before].start + _APART
-    at = add(site, draft, product, before, run_by(draft, product, key), key)
-    if at == NO_RUN:
-        return at
-    run, later = draft.runs[at], _free_kin(draft, at, 1)
-    least, earlier = site.least[run.line, product], _free_kin(draft, at, -1)
-    units = rounded_down(site, product, run.covered - _needed(site, draft, at, time))
-    if earlier >= FIRST_RUN and units > site.crumb[product] and chance(draft, 0.9):
-        _hand_back(site, draft, at, -min(max(units, least), draft.runs[earlier].quantity))
-    elif later >= FIRST_RUN:
-        units = rounded_up(site, product, uniform(draft) ** 2 * draft.runs[later].quantity)
-        transfer(site, draft, at, later, min(max(units, least), draft.runs[later].quantity))
-    else:
-        units = rounded_up(site, product, site.total[product] - draft.runs[later].covered)
-        if chance(draft, 0.3):
-            units = rounded_up(site, product, uniform(draft) * units)
-        transfer(site, draft, at, later, min(max(units, least), site.most[product]))
-    return at
 
 
 @inner
@@ -394,19 +213,19 @@ def add_run(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     else:
         before = _elsewhere(site, draft, heat, at, at, any_way(draft))
     before = cheapest_place(site, draft, before, any_way(draft), product, product)
-    time = _time_for(site, draft, before, draft.runs[before].after, 0.0)
-    return _new_run(site, draft, product, before, time) != NO_RUN
+    time = time_for(site, draft, before, draft.runs[before].after, 0.0)
+    return new_run(site, draft, product, before, time) != NO_RUN
 
 
 @inner
 def _remove(site: Site, draft: Draft, at: int, way: int) -> None:
     """The run's units go to its product's run before or after it. If there is none, to nobody."""
-    kin, units = _free_kin(draft, at, way), draft.runs[at].quantity
+    kin, units = free_kin(draft, at, way), draft.runs[at].quantity
     if kin < FIRST_RUN and chance(draft, 0.9):
-        way, kin = -way, _free_kin(draft, at, -way)
+        way, kin = -way, free_kin(draft, at, -way)
     if way < 0 and kin >= FIRST_RUN:
         transfer(site, draft, kin, at, units)
-        _fit_last(site, draft, kin)
+        fit_last(site, draft, kin)
     else:
         transfer(
             site, draft, at, kin if kin >= FIRST_RUN else ENDS + draft.runs[at].product, -units
@@ -420,7 +239,7 @@ def remove(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     shares, sooner = chance(draft, 0.3), uniform(draft) * 0.6
     while True:
         run = draft.runs[at]
-        following, later, start = run.after, _free_kin(draft, at, 1), run.start
+        following, later, start = run.after, free_kin(draft, at, 1), run.start
         _remove(site, draft, at, way)
         if shares and is_free(draft, later) and draft.runs[later].start > start:
             _advance(site, draft, later, sooner * (draft.runs[later].start - start))
@@ -438,9 +257,9 @@ def _advance(site: Site, draft: Draft, at: int, days: float) -> None:
     lift(site, draft, at)
     target = cheapest_place(site, draft, target, any_way(draft), run.product, run.product)
     place(site, draft, at, target)
-    run.start = draft.runs[target].start + _APART
+    run.start = draft.runs[target].start + APART
     sort_in(draft, at)
-    _recut(site, draft, at, _time_for(site, draft, target, run.after, run.days))
+    recut_for(site, draft, at, time_for(site, draft, target, run.after, run.days))
 
 
 @inner
@@ -456,11 +275,11 @@ def repeat(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     before = cheapest_place(site, draft, before, way, run.product, draft.runs[last].product)
     if run.start <= draft.runs[before].start <= draft.runs[last].start:
         return False
-    time = _time_for(site, draft, before, draft.runs[before].after, 0.3 * _days_of(draft, at, last))
+    time = time_for(site, draft, before, draft.runs[before].after, 0.3 * days_of(draft, at, last))
     for _ in range(40):
         following = draft.runs[at].after
         if chance(draft, share):
-            before = _new_run(site, draft, draft.runs[at].product, before, time)
+            before = new_run(site, draft, draft.runs[at].product, before, time)
             if not is_free(draft, before):
                 return False
             time += draft.runs[before].days + draft.runs[before].setup
@@ -479,7 +298,7 @@ def refit(site: Site, draft: Draft, heat: Heat, at: int) -> bool:
     if chance(draft, 0.5):
         units = any_way(draft) * max(some_days(draft, run.quantity), site.multiple[run.product])
     if chance(draft, 0.7):
-        at = _free_kin(draft, end, -1)
+        at = free_kin(draft, end, -1)
     units = max(rounded_up(site, run.product, units), -draft.runs[at].quantity)
     transfer(site, draft, at, end, units)
     return True

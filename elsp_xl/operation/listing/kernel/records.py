@@ -177,8 +177,9 @@ class Heat:
     true_price: float  # at which lists are compared
     dip_price: float
     repeat_price: float  # of a run that follows one of its own product
-    opens: float  # moves begin at runs in this window
+    opens: float  # moves begin at runs in this window, on the lines that are heated
     closes: float
+    is_heated: Annotated[np.ndarray, "u1", (MAX_LINES,)]
     reach: int  # in runs
     stride: float  # in days
     making_up: float
