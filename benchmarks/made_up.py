@@ -53,7 +53,7 @@ def long_tail(count: int, max_lots: int | None, seed: int = 0, load: float = 0.8
         for i in range(count)
     ]
     family, label = rng.integers(4, size=count), rng.random(count) < 0.15
-    hours = 1.5 * (family != family[:, None]) + 0.5 * (label[:, None] > label)
+    hours = np.where(family != family[:, None], 1.5, 0) + np.where(label[:, None] > label, 0.5, 0)
     settings = Settings(model="balanced", max_lots=max_lots)
     return _problem(products, hours / 24, hours * 400, np.eye(count, dtype=bool), settings)
 

@@ -9,7 +9,7 @@ import numpy as np
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
-from elsp_xl.search.annealing.annealer import Annealer, Outcome, Task
+from elsp_xl.search.annealing.annealer import Annealed, Annealer, Task
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.enumeration import enumerate_all, is_tiny
 from elsp_xl.search.frequencies import frequency_ranges
@@ -58,8 +58,8 @@ class FreeLine:
             enumerate_all(state)
         elif not done and self._own:
             state.offer(self._own, state.price(self._own))
-        found: list[tuple[Task | None, Outcome]] = [
-            (None, Outcome(order, cost, 0.0)) for cost, order in state.found.values()
+        found: list[tuple[Task | None, Annealed]] = [
+            (None, Annealed(order, cost, 0.0)) for cost, order in state.found.values()
         ]
         if self._population:
             annealer = Annealer(self._problem, self._patterns.typical, stop)
@@ -75,7 +75,7 @@ class FreeLine:
             if self._merit(outcome) < to_beat * (1 - 1e-9):
                 self.best = Best(outcome.order, outcome.cost)
 
-    def _merit(self, wheel: Best | Outcome) -> float:
+    def _merit(self, wheel: Best | Annealed) -> float:
         return wheel.cost * (1 + length_surcharge(self._problem, len(wheel.order)))
 
 

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from itertools import islice
 
 from elsp_xl.model.sequence import Order
-from elsp_xl.search.annealing.annealer import Annealer, Outcome
+from elsp_xl.search.annealing.annealer import Annealed, Annealer
 from elsp_xl.search.annealing.population import Population
 from elsp_xl.search.proof.branching import Proof, TooManyFrequencies
 from elsp_xl.search.runs import run_tasks
@@ -23,7 +23,7 @@ def search_auto(state: SearchState, start: Order | None) -> None:
     population = Population(state.problem, state.patterns, start)
     proof, nearest = _proof_slices(state), math.inf
 
-    def take(outcome: Outcome) -> None:
+    def take(outcome: Annealed) -> None:
         nonlocal nearest
         state.offer(outcome.order, outcome.cost)
         if outcome.misfit < nearest:

@@ -99,7 +99,8 @@ def has_solution(programme: Programme) -> bool:
 
 def cycle_range(programme: Programme) -> tuple[float, float] | None:
     """For a programme with a free cycle: the shortest and longest that its limits allow."""
-    days = (np.arange(programme.width) == programme.cycle) * 1.0
+    days = np.zeros(programme.width)
+    days[programme.cycle] = 1.0
     shortest, longest = (_cheapest(programme.quadratic, sign * days) for sign in (1, -1))
     if shortest is None:
         return None

@@ -18,6 +18,7 @@ from tests.support.workbooks import article
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 SPREADSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+WORKBOOK = "xl/workbook.xml"
 
 
 def png():
@@ -55,7 +56,7 @@ def our_sheet(book, name):
     return sheet
 
 
-def attached(data, owner, kind, part, media_type, xml):
+def attached(data, owner, kind, part, media_type, xml, kinds=OFFICE):
     """With one more part, to which `owner` refers by the id `kind`."""
     parts = unzipped(data)
     parts[part] = xml.encode()
@@ -63,7 +64,7 @@ def attached(data, owner, kind, part, media_type, xml):
     parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(b"</Types>", entry.encode())
     empty = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
     links = parts.get(_links_of(owner), empty).replace(b"</Relationships>", b"")
-    link = f'<Relationship Id="{kind}" Type="{OFFICE}/{kind}" Target="/{part}"/></Relationships>'
+    link = f'<Relationship Id="{kind}" Type="{kinds}/{kind}" Target="/{part}"/></Relationships>'
     parts[_links_of(owner)] = links + link.encode()
     return zipped(parts)
 
@@ -91,6 +92,37 @@ def with_pivot(data, sheet, source):
     )
     listed = f'<pivotCaches><pivotCache cacheId="1" r:id="{kind}"/></pivotCaches></workbook>'
     parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b"</workbook>", listed.encode())
+    return zipped(parts)
+
+
+def with_slicer(data, sheet):
+    """A slicer of the first table, on that part. Its cache is listed in the workbook's index."""
+    newer = "http://schemas.microsoft.com/office"
+    of_2010, of_2013 = f"{newer}/spreadsheetml/2009/9/main", f"{newer}/spreadsheetml/2010/11/main"
+    cache_xml = (
+        f'<slicerCacheDefinition xmlns="{of_2010}" name="Slicer_1" sourceName="Column1"><extLst>'
+        f'<ext xmlns="{MAIN}" uri="{{2F2917AC-EB37-4324-AD4E-5DD8C200BD13}}"><tableSlicerCache '
+        f'xmlns="{of_2013}" tableId="1" column="1"/></ext></extLst></slicerCacheDefinition>'
+    )
+    slicers_xml = (
+        f'<slicers xmlns="{of_2010}"><slicer name="One" cache="Slicer_1" rowHeight="241300"/>'
+        "</slicers>"
+    )
+    for owner, kind, xml in (WORKBOOK, "slicerCache", cache_xml), (sheet, "slicer", slicers_xml):
+        part, media_type = f"xl/{kind}s/{kind}1.xml", f"application/vnd.ms-excel.{kind}+xml"
+        data = attached(data, owner, kind, part, media_type, xml, f"{newer}/2007/relationships")
+    in_book = (
+        f'<extLst><ext uri="{{46BE6895-7355-4a93-B00E-2C351335B9C9}}">'
+        f'<slicerCaches xmlns="{of_2013}"><slicerCache xmlns="{of_2010}" r:id="slicerCache"/>'
+        "</slicerCaches></ext></extLst></workbook>"
+    )
+    on_sheet = (
+        f'<ext uri="{{3A4CF648-6AED-40f4-86FF-DC5316D8AED3}}"><slicerList xmlns="{of_2010}">'
+        '<slicer r:id="slicer"/></slicerList></ext></extLst></worksheet>'
+    )
+    parts = unzipped(data)
+    parts[WORKBOOK] = parts[WORKBOOK].replace(b"</workbook>", in_book.encode())
+    parts[sheet] = parts[sheet].replace(b"</extLst></worksheet>", on_sheet.encode())
     return zipped(parts)
 
 

@@ -20,13 +20,15 @@ from elsp_xl.operation.listing.wheel import Phase, Wheel, phases, weekly_phases
 
 # The price of a link, and that of drifting by a whole lot.
 _FIRST_WEEK, _LATER_WEEKS = (4.0, 1.0), (0.1, 0.0)
-_STEADY_WHEEL, _DATED_WHEEL = (0.9, 1.0), (1.1, 0.15)
+_STEADY_WHEEL, _DATED_WHEEL = (0.5, 0.6), (1.1, 0.15)
+# A regular wheel is chosen for its habits, at a cost, so a steady list keeps closer to it.
+_REGULAR_WHEEL = (1.1, 1.5)
 # A lot that drifts by more than this share is off the wheel, however far. Only the lots with
 # which a steady list must end pay for all their drift, and at a higher price.
 _OFF_THE_WHEEL = 0.1
 _AT_THE_END = 20.0
 # Being off the wheel costs so many times more at the list's end than at its start.
-_LATER_ON = 3.0
+_LATER_ON = 1.5
 # A lot of which less than this share is needed goes with the lot before.
 _WORTH_A_RUN = 0.1
 # Of a free list's rounds; see `toured_lists`. A list of so many runs has time for only the first.
@@ -212,7 +214,9 @@ def _sized(
 
 
 def _priced(now: Situation, wheel: Wheel, lot: int, run: Run, unit: float) -> Step:
-    link, drift = _STEADY_WHEEL if now.is_steady else _DATED_WHEEL
+    link, drift = _DATED_WHEEL
+    if now.is_steady:
+        link, drift = _REGULAR_WHEEL if wheel.plan.turn_time else _STEADY_WHEEL
     # A dear lot must not be dropped or split for the sake of its own cost.
     goods, setup_cost = now.goods, wheel.plan.lots[lot].setup_cost
     holding = goods.holding[run.product] * wheel.lot_quantity[lot] * wheel.lot_wait[lot] / 2

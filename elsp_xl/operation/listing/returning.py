@@ -9,6 +9,7 @@ from elsp_xl.model.checks import figure
 from elsp_xl.operation.listing.following import Stock
 from elsp_xl.operation.listing.labels import Labels
 from elsp_xl.operation.listing.situation import Situation
+from elsp_xl.operation.listing.wheel import ON_THE_WHEEL
 
 
 class WayBack:
@@ -24,6 +25,8 @@ class WayBack:
         self.away = np.where(np.abs(away) > wheel.tolerance(), away, 0.0)
         self._in_order = np.array(labels.in_order, bool)
         self._is_on = ~self.away.any(axis=1) & self._in_order
+        closely = ON_THE_WHEEL * wheel.cycle * wheel.demand + now.goods.multiple
+        self._is_close = self._is_on & (np.abs(away) <= closely).all(axis=1)
         self._due = labels.phase.starts(lots)
         self._is_in_turn = (np.diff(lots, prepend=lots[:1] - 1) == 1) & self._in_order
 
@@ -36,8 +39,10 @@ class WayBack:
         asked = max(int((self._due[runs] < now.until - 1e-6 * cycle).sum()) - 1, 0)
         runs, trouble = runs[asked:], self._last_trouble(now.until + cycle)
         past = runs[self.ends[runs] >= trouble]
-        back = past[self._is_on[past]]
-        return int(back[0] if len(back) else past[0] if len(past) else runs[-1])
+        for ends in past[self._is_close[past]], past[self._is_on[past]], past:
+            if len(ends):
+                return int(ends[0])
+        return int(runs[-1])
 
     def _last_trouble(self, until: float) -> float:
         """The end of the last stop that begins by then, if the list has to prepare for it."""

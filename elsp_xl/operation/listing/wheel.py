@@ -53,7 +53,7 @@ class Wheel:
         """Whole multiples and cleans never let the stock be quite the wheel's."""
         multiples = self.goods.multiple[self.own] / self.machine.rate[self.own]
         days = ON_THE_WHEEL * self.cycle + 2 * self.machine.clean.days + multiples.sum()
-        return days * self.demand + 1.5 * self.goods.multiple * (self.share > 0)
+        return days * self.demand + np.where(self.share > 0, 1.5 * self.goods.multiple, 0.0)
 
     def weeks_in_a_turn(self, weekdays: int) -> int:
         """0 unless it is a regular wheel whose turns are whole weeks."""

@@ -50,7 +50,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Annealed:
     """A run's best sequence, or with an infinite cost its nearest miss."""
 
     order: Order
@@ -81,7 +81,7 @@ class Annealer:
         """End all runs. What they found is priced only if it is still `wanted`."""
         self._discarding, self._stop[0] = not wanted, True
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> Annealed:
         rng = np.random.default_rng(task.seed)
         start = self._start_of(task, rng)
         run = self._new_run(task, start, rng)
@@ -125,7 +125,7 @@ class Annealer:
         anneal(self._machine, run, wheel, *spares, self._local.scratch, self._stop)
         return wheel
 
-    def _outcome(self, task: Task, run: Run, start: Order) -> Outcome:
+    def _outcome(self, task: Task, run: Run, start: Order) -> Annealed:
         problem, wheel = self._problem, self._anneal(run, start)
         kept = [
             (float(cost) + safety_stock_cost(problem), tuple(order[:size].tolist()))
@@ -136,9 +136,9 @@ class Annealer:
             order = _order_of(wheel) if wheel.lots <= task.max_lots else start
             overload = wheel.cycle / (problem.settings.cycle_time or wheel.cycle or 1.0)
             # Any sequence that fits the machine, and misses only limits, ranks before this.
-            return Outcome(order, math.inf, 1e100 * (overload + wheel.breaches))
+            return Annealed(order, math.inf, 1e100 * (overload + wheel.breaches))
         outcomes = [
-            Outcome(order, self._true_cost(order, guess, task.to_beat), guess)
+            Annealed(order, self._true_cost(order, guess, task.to_beat), guess)
             for guess, order in kept
         ]
         return min(outcomes, key=lambda outcome: outcome.rank)

@@ -8,7 +8,7 @@ import numpy as np
 
 from elsp_xl.model.problem import Problem
 from elsp_xl.model.sequence import Order
-from elsp_xl.search.annealing.annealer import Outcome, Task
+from elsp_xl.search.annealing.annealer import Annealed, Task
 from elsp_xl.search.natural import Patterns
 
 _POOL_SIZE = 8
@@ -36,8 +36,8 @@ class Population:
         self._max_lots = patterns.max_lots
         self._longest_runs = longest_runs
         self._rng = np.random.default_rng(problem.settings.seed)
-        self._pool: dict[int, Outcome] = {}
-        self._tour: Outcome | None = None
+        self._pool: dict[int, Annealed] = {}
+        self._tour: Annealed | None = None
         # By whether a run was drafting.
         self._tried, self._won = Counter[bool](), Counter[bool]()
 
@@ -53,7 +53,7 @@ class Population:
             return self._fresh_task(number)
         return self._improving_task(number)
 
-    def learn(self, task: Task, outcome: Outcome) -> None:
+    def learn(self, task: Task, outcome: Annealed) -> None:
         is_tour = len(outcome.order) == len(self._problem.products)
         if is_tour and (self._tour is None or outcome.rank < self._tour.rank):
             self._tour = outcome
@@ -112,7 +112,7 @@ class Population:
         return min(max(odds / (1 + odds), 0.1), 0.95)
 
 
-def _alike(one: Outcome, other: Outcome) -> bool:
+def _alike(one: Annealed, other: Annealed) -> bool:
     if one.cost < math.inf:
         return math.isclose(one.cost, other.cost, rel_tol=1e-8)
     return one.cost == other.cost and math.isclose(one.misfit, other.misfit, rel_tol=1e-9)

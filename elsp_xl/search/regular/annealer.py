@@ -62,7 +62,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class AnnealedRota:
     """A run's best wheel or else its nearest miss, and its best at turns of whole days."""
 
     best: Priced
@@ -89,7 +89,7 @@ class RotaAnnealer:
         """End all runs. What they found is priced only if it is still `wanted`."""
         self._discarding, self._stop[0] = not wanted, True
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> AnnealedRota:
         rng, count = np.random.default_rng(task.seed), len(self._problem.products)
         if task.start:
             rota = rota_like(self._shapes, task.shape, task.start.order, task.start.turn_time)
@@ -107,17 +107,17 @@ class RotaAnnealer:
         ]
         orders = orders[: max(2, _LOTS_PRICED // lots_in(orders[0]))] if orders else []
         if best := self._cheapest(orders, None, task.to_beat):
-            return Outcome(best, whole=self._at_whole_turns(task, [best.order, *orders], best))
+            return AnnealedRota(best, whole=self._at_whole_turns(task, [best.order, *orders], best))
         last = sequence_of(task.shape.turns, rota.order[:count], rota.interval, rota.offset)
         misfit = rota.overrun / task.shape.cycle + rota.breaches
-        return Outcome(Priced(last, task.shape.turn_time, math.inf), misfit)
+        return AnnealedRota(Priced(last, task.shape.turn_time, math.inf), misfit)
 
-    def outcome_of(self, order: Order) -> Outcome | None:
+    def outcome_of(self, order: Order) -> AnnealedRota | None:
         """Of a sequence that keeps the rules; None if it cannot run."""
         if (best := self._cheapest([order], None, math.inf)) is None:
             return None
         task = Task(0, 0, best.shape, 0.0, 0.0)
-        return Outcome(best, whole=self._at_whole_turns(task, [order], best))
+        return AnnealedRota(best, whole=self._at_whole_turns(task, [order], best))
 
     def _cheapest(self, orders: list[Order], turn: float | None, to_beat: float) -> Priced | None:
         """At the turn time `turn`, or with none at the problem's own."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from elsp_xl.model.problem import BAR
 from elsp_xl.model.turns import is_whole, join_turns, set_turn_count, split_turns, week_of
-from elsp_xl.search.regular.annealer import WORTH_A_WHOLE_TURN, Outcome, Priced, Task
+from elsp_xl.search.regular.annealer import WORTH_A_WHOLE_TURN, AnnealedRota, Priced, Task
 from elsp_xl.search.regular.shapes import Shape, Shapes, whole_turns_near
 
 _POOL_SIZE = 8
@@ -36,13 +36,13 @@ class Choice:
 class RotaPopulation:
     """The best wheel of each of a few lineages: a run may replace only its own ancestor."""
 
-    def __init__(self, shapes: Shapes, start: Outcome | None, longest_runs: int) -> None:
+    def __init__(self, shapes: Shapes, start: AnnealedRota | None, longest_runs: int) -> None:
         """Runs grow longer up to the one with the number `longest_runs`."""
         self._shapes, self._problem = shapes, shapes.problem
         self._start = start.best if start else None
         self._longest_runs = longest_runs
         self._rng = np.random.default_rng(self._problem.settings.seed)
-        self._pool: dict[int, tuple[Outcome, float]] = {}  # each with its run's stiffness
+        self._pool: dict[int, tuple[AnnealedRota, float]] = {}  # each with its run's stiffness
         # The best at any turn time, at whole days, and at whole weeks.
         self._best: dict[int | None, Priced] = {}
         self._is_count_free = set_turn_count(self._problem) is None
@@ -83,7 +83,7 @@ class RotaPopulation:
             return task
         return replace(task, lineage=lineage, to_beat=self._with_leeway(parent.best.cost))
 
-    def learn(self, task: Task, outcome: Outcome) -> None:
+    def learn(self, task: Task, outcome: AnnealedRota) -> None:
         ancestor, rank = self._pool.get(task.lineage), self._rank(outcome)
         known = any(
             np.allclose(rank, self._rank(other), 1e-9, 0) for other, _ in self._pool.values()
@@ -93,7 +93,7 @@ class RotaPopulation:
             ranked = sorted(self._pool.items(), key=lambda entry: self._rank(entry[1][0]))
             self._pool = dict(ranked[:_POOL_SIZE])
 
-    def offer(self, outcome: Outcome) -> None:
+    def offer(self, outcome: AnnealedRota) -> None:
         for wheel in (outcome.best, *outcome.whole) if outcome.best.cost < math.inf else ():
             wheel = self._without_repeats(wheel)
             units = [
@@ -109,7 +109,7 @@ class RotaPopulation:
             return wheel.cost
         return wheel.cost * (1 + _WORTH_DOUBLING * math.log2(wheel.shape.turns))
 
-    def _rank(self, outcome: Outcome) -> tuple[float, float]:
+    def _rank(self, outcome: AnnealedRota) -> tuple[float, float]:
         return self._merit(self._without_repeats(outcome.best)), outcome.misfit
 
     def _without_repeats(self, wheel: Priced) -> Priced:

@@ -10,7 +10,7 @@ from elsp_xl.model.problem import MAX_LOTS, Problem
 from elsp_xl.model.sequence import Order
 from elsp_xl.model.turns import check_regular, lots_in
 from elsp_xl.search.max_lots import most_lots
-from elsp_xl.search.regular.annealer import Outcome, RotaAnnealer, Task
+from elsp_xl.search.regular.annealer import AnnealedRota, RotaAnnealer, Task
 from elsp_xl.search.regular.population import RotaPopulation
 from elsp_xl.search.regular.shapes import Shapes
 from elsp_xl.search.runs import run_tasks
@@ -38,7 +38,7 @@ class RotaSearch:
         """On every core, until the budget raises OutOfBudget."""
         population = self.population
 
-        def take(outcome: Outcome) -> None:
+        def take(outcome: AnnealedRota) -> None:
             population.offer(outcome)
             budget.best_cost = population.cheapest.cost if population.cheapest else math.inf
 
@@ -47,12 +47,12 @@ class RotaSearch:
             for done in runs:
                 budget.check_settling(_PATIENCE * population.moves_of(done))
 
-    def explore(self, numbers: range, stop: np.ndarray | None) -> list[tuple[Task, Outcome]]:
+    def explore(self, numbers: range, stop: np.ndarray | None) -> list[tuple[Task, AnnealedRota]]:
         """The runs of these numbers, on this thread. The population has yet to learn of them."""
         annealer = RotaAnnealer(self.shapes, self.max_lots, stop)
         return [(task, annealer.run(task)) for task in map(self.population.task, numbers)]
 
-    def _outcome_of(self, start: Order) -> Outcome | None:
+    def _outcome_of(self, start: Order) -> AnnealedRota | None:
         with suppress(InfeasibleError):
             check_regular(self.problem, start)
             if lots_in(start) <= self.max_lots:

@@ -115,7 +115,8 @@ def machine_of(problem: Problem) -> Machine:
         stock_days = [limit.days for limit in limits_of(problem, product) if limit.on_stock]
         knee = min(stock_days, default=np.inf) / product.best_service
         machine.knee[i] = min(knee, machine.ceiling[i])
-        machine.pool[i] = (1 - product.promised_service) * (problem.settings.model == "balanced")
+        if problem.settings.model == "balanced":
+            machine.pool[i] = 1 - product.promised_service
         machine.knee_weight[i] = backlog_weight * product.best_service / 2
     # A search may pass through a forbidden changeover, but must gain nothing by it.
     forbidden = ~setups.allowed if count > 1 else np.zeros((1, 1), dtype=bool)

@@ -23,6 +23,7 @@ from tests.support.packages import (
     png,
     unzipped,
     with_pivot,
+    with_slicer,
     zipped,
 )
 from tests.support.problems import PAPER_COST, paper
@@ -87,11 +88,14 @@ def dashboard(book):
 
 def test_a_solve_changes_only_the_indexes_and_the_status(tmp_path, capsys):
     data = with_pivot(book_with(dashboard), FIFTH, 'ref="A1:A4" sheet="Products"')
+    data = with_slicer(data, FIFTH)
     data = edited(data, "xl/drawings/vmlDrawing1.vml", b"Two lines", b"Two<br>lines")
     (tmp_path / "in.xlsx").write_bytes(data)
     assert run("solve", tmp_path / "in.xlsx") == 0
     solved = (tmp_path / "in-solved.xlsx").read_bytes()
     assert changed(data, solved) == INDEXES | {START}
+    listed = re.findall(rb'r:id="(\D+?)"', unzipped(solved)["xl/workbook.xml"])
+    assert listed == [b"pivotCacheDefinition", b"slicerCache"]
     assert "Warning" not in capsys.readouterr().err
     assert beside(cells_of(tmp_path / "in-solved.xlsx", "Plan"), "Cost per day") == pytest.approx(
         PAPER_COST
