@@ -11,7 +11,7 @@ from elsp_xl.actions.delivery import deliver
 from elsp_xl.actions.request import Request
 from elsp_xl.actions.result import Result
 from elsp_xl.actions.wheels import line_meant, part_of
-from elsp_xl.language.messages import marked, tr
+from elsp_xl.language.messages import marked, tr, tr_count
 from elsp_xl.memory.sheets import Sheets
 from elsp_xl.model.errors import InfeasibleError
 from elsp_xl.model.problem import Problem
@@ -77,7 +77,13 @@ class Curves(Result):
     def status(self) -> str:
         kinds = (tr(AXIS_WORDS[curve.over][0]) for curve in self.curves)
         names = ", ".join(f'"{sheet_name(kind, self.line)}"' for kind in kinds)
-        return " ".join([tr("The trade-offs are on the sheets {names}.", names=names), *self.lacks])
+        told = tr_count(
+            "The trade-off is on the sheet {names}.",
+            "The trade-offs are on the sheets {names}.",
+            len(self.curves),
+            names=names,
+        )
+        return " ".join([told, *self.lacks])
 
     def document(self) -> dict[str, Any]:
         (curve,) = self.curves  # the command asks for one

@@ -90,6 +90,7 @@ def tradeoff(
         spread = np.linspace(len(problem.products), most_lots(problem), _MOST_POINTS)
         counts = sorted({round(lots) for lots in spread.tolist()})
         points = curve.trace([(lots, problem.with_settings(max_lots=lots)) for lots in counts])
+        points = [_best_that_fits(point, points) for point in points]
     elif over == "turn-time":
         turns = _turns_within(problem) if problem.settings.cycle_time else curve.turns_around()
         points = curve.trace([(days, problem.with_settings(turn_time=days)) for days in turns])
@@ -107,6 +108,15 @@ def tradeoff(
         raise InfeasibleError(f"{head} {points[-1].reason}")
     least = fitting[0] if shortest else None
     return Tradeoff(problem, over, tuple(points), least)
+
+
+def _best_that_fits(point: Point, points: list[Point]) -> Point:
+    """A search that was allowed more lots may have found a better wheel with no more than these."""
+    plans = [p.plan for p in points if p.plan and len(p.plan.lots) <= (point.value or 0)]
+    best = min(plans, key=lambda plan: plan.cost, default=None)
+    if best is None or (point.plan and point.plan.cost <= best.cost):
+        return point
+    return Point(point.value, best)  # whose bound holds for more lots, and so for these
 
 
 def _at_service(problem: Problem, level: float | None) -> Problem:

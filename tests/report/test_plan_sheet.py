@@ -89,7 +89,7 @@ def test_the_answer_prints_on_one_page_with_equally_wide_turns(language, regular
         plan = evaluate(problem, " | ".join([problem.settings.sequence] * 4))
         page = plan_page(plan, Formula('""'))
     area = page.print_area
-    assert first_rows(page) == [] and print_scale(page, area.right) > 0.6
+    assert page.on_one_page and first_rows(page) == [] and print_scale(page) > 0.6
     turns = [
         (row, column)
         for row, cells in enumerate(page.rows, 1)

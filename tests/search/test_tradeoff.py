@@ -46,6 +46,17 @@ def test_a_hurried_curve_still_never_bends_the_wrong_way(over, sign):
     assert all(sign * (b - a) >= -1e-7 * a for a, b in pairwise(filter(None, found)))
 
 
+def test_a_point_gets_a_later_points_wheel_if_that_fits_it_and_is_cheaper(monkeypatch):
+    def misses_at_five(problem, seconds, start, progress):
+        if problem.settings.max_lots == 5:
+            problem = problem.with_settings(max_lots=4)
+        return solve_quietly(problem, seconds, start, progress)
+
+    monkeypatch.setattr("elsp_xl.search.tradeoff.solve_quietly", misses_at_five)
+    found = costs(tradeoff(paper(), "lots"))
+    assert found[4] > found[5] == pytest.approx(PAPER_COST)
+
+
 def test_an_interrupt_before_a_point_has_a_plan_keeps_the_earlier_points(monkeypatch):
     def solve_or_interrupt(problem, *arguments):
         if problem.settings.max_lots == 5:

@@ -9,11 +9,11 @@ from elsp_xl.report.layout.page import LINE_POINTS, POINTS_PER_CHARACTER, Fact, 
 
 # What a small laptop shows under the title, in points.
 _SCREEN_HEIGHT, _PICTURE_WIDTH = 300, 420
-_REMARK_CHARACTERS, _SMALL_LINE, _FIGURE_LINE, _LEAST_ROW = 44, 12, 19, 28
+_REMARK_CHARACTERS, _SMALL_LINE, _FIGURE_LINE, _LEAST_ROW = 52, 13, 19, 28
 
 _LABEL = Style(bold=True, colour=palette.INK, fill=palette.BAND, wrap=True, middle=True)
 _FIGURE = replace(_LABEL, size=14, align="left")
-_SMALL = replace(_FIGURE, bold=False, size=9, colour=palette.MUTED, merge=True)
+_SMALL = replace(_FIGURE, bold=False, size=10, colour=palette.MUTED, merge=True)
 
 
 def add_headlines(

@@ -108,6 +108,7 @@ class Page:
     twins: Sequence[str] = ()
     hidden: bool = False
     portrait: bool = False
+    on_one_page: bool = False  # else it prints one page wide, on as many as it needs
     rows: list[list[Content]] = field(default_factory=list)
     styles: list[tuple[Area, Style]] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)

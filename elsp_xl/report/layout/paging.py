@@ -10,7 +10,6 @@ _PAPERS = ((523, 770), (540, 720))
 # Printers and fonts differ, and a page that is too full spills a few rows onto one more.
 _FILLED = 0.96
 _LEAST_SCALE = 0.58  # letters of over 6 points
-_SPARE_WIDTH, _MOST_SPARE_COLUMNS = 8, 8
 _MOST_BREAKS = 1023  # Excel's limit
 
 
@@ -19,23 +18,22 @@ def printed_height(page: Page) -> float:
     return _height_at(page, page.print_area.right if page.print_area else len(page.widths))
 
 
-def print_scale(page: Page, columns: int) -> float:
-    """How much the paper shrinks so many columns."""
-    return min(1, *(wide / _width_of(page, columns) for wide, _ in _papers(page)))
+def print_scale(page: Page) -> float:
+    """How much the paper shrinks the sheet."""
+    area = page.print_area or Area(1, 1, len(page.rows), len(page.widths))
+    scales = [wide / _width_of(page, area.right) for wide, _ in _papers(page)]
+    if page.on_one_page:
+        height = sum(page.heights.get(row, LINE_POINTS) for row in range(1, area.bottom + 1))
+        scales += [tall / height for _, tall in _papers(page)]
+    return min(1, *scales)
 
 
-def print_only_so_far(page: Page, columns: int) -> None:
-    """At least so many columns are printed. More shrink the rows to one page, while legible."""
-    height = sum(page.heights.get(row, LINE_POINTS) for row in range(1, len(page.rows) + 1))
-    roomy = replace(page, widths=[*page.widths, *[_SPARE_WIDTH] * _MOST_SPARE_COLUMNS])
-    fitting = (
-        right
-        for right in range(columns, len(roomy.widths) + 1)
-        if _height_at(roomy, right) >= height and print_scale(roomy, right) >= _LEAST_SCALE
-    )
-    right = next(fitting, columns)
-    page.widths = roomy.widths[: max(right, len(page.widths))]
-    page.print_area = Area(1, 1, len(page.rows), right)
+def fit_on_one_page(page: Page) -> None:
+    """Upright or on its side, whichever prints larger; but only if it stays legible."""
+    ways = (replace(page, on_one_page=True, portrait=portrait) for portrait in (False, True))
+    best = max(ways, key=print_scale)
+    if print_scale(best) >= _LEAST_SCALE:
+        page.on_one_page, page.portrait = True, best.portrait
 
 
 def _papers(page: Page) -> list[tuple[int, int]]:
@@ -53,6 +51,8 @@ def _height_at(page: Page, columns: int) -> float:
 
 def first_rows(page: Page) -> list[int]:
     """The first row of each page after the first."""
+    if page.on_one_page:
+        return []
     room, last = printed_height(page), page.print_area.bottom if page.print_area else len(page.rows)
     bound = {row for top, bottom in page.together for row in range(top + 1, bottom + 1)}
     firsts, top, used, row = [], 1, 0.0, 1

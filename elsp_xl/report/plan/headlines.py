@@ -161,7 +161,7 @@ def _savings(plan: Plan) -> Iterator[Fact]:
         if plan.search and plan.search.start is None:
             text += " " + tr("Type today's wheel as Sequence to compare with it.")
         yield Fact(label, None, SHARE, text)
-    else:
+    elif not (plan.turn_time and plan.cost > plan.common_cycle_cost):  # see Cost of regularity
         fact = saving_fact(label, plan.cost, plan.common_cycle_cost, plan.problem)
         meaning = tr("The common cycle makes each product once.")
         yield Fact(label, fact.value, SHARE, f"{fact.remark}. {meaning}")

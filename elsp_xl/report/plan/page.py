@@ -8,6 +8,7 @@ from elsp_xl.language.messages import marked, tr
 from elsp_xl.model.checks import money
 from elsp_xl.model.plan import Plan, Step
 from elsp_xl.model.sequence import format_sequence
+from elsp_xl.reading.cells.grid import Area
 from elsp_xl.reading.log import Origin
 from elsp_xl.report.inputs_table import add_inputs
 from elsp_xl.report.layout.first_screen import add_headlines
@@ -21,7 +22,7 @@ from elsp_xl.report.layout.page import (
     Page,
     Style,
 )
-from elsp_xl.report.layout.paging import print_only_so_far, printed_height
+from elsp_xl.report.layout.paging import fit_on_one_page, printed_height
 from elsp_xl.report.plan.charts import MOST_CHARTED, gantt_charts, stock_charts
 from elsp_xl.report.plan.grid_block import add_grid, widths_for_grid
 from elsp_xl.report.plan.headlines import headlines
@@ -120,7 +121,8 @@ def _end_the_print(page: Page) -> None:
     edges = accumulate(POINTS_PER_CHARACTER * width for width in page.widths[ring.column - 1 :])
     of_ring = ring.column + sum(edge < ring.width for edge in edges)
     columns = max(of_ring, *(area.right for area, _ in page.styles))
-    print_only_so_far(page, min(columns, len(page.widths)))
+    page.print_area = Area(1, 1, len(page.rows), min(columns, len(page.widths)))
+    fit_on_one_page(page)
     page.add()
     text = tr("The sheet prints down to here. To print any of the rest, select it and print that.")
     page.add_text([], text, REMARK)

@@ -42,7 +42,7 @@ def stock_page(runs: RunList, warning: Formula) -> Page:
     for number, week in enumerate(runs.outlook.weeks):
         stocks = [product.week_end_stock[number] for product in products]
         columns.append(Column(written(week.last, "%d %b"), stocks, units))
-    widths = [max(width_of(column), 10) for column in columns]
+    widths = [max(width_of(column), 13) for column in columns]
     page = Page(STOCK, [max(widths[0], 24), *widths[1:]])
     page.add_title(tr(STOCK), warning)
     text = tr("Each product's stock in units at the end of each week. A negative one is a backlog.")

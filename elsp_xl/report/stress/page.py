@@ -25,6 +25,7 @@ from elsp_xl.report.layout.page import (
     Style,
     decimals_format,
 )
+from elsp_xl.report.layout.paging import fit_on_one_page
 from elsp_xl.report.layout.product_marks import KEY_BELOW, percentages, tints_of
 from elsp_xl.report.plan.headlines import cost_facts, stock_facts
 from elsp_xl.report.plan.summary import money_format
@@ -65,6 +66,7 @@ def stress_page(test: StressTest, notes: Sequence[str], warning: Formula) -> Pag
     )
     for note in method, wheel_words(test.plan), *notes:
         page.add_text([], note, REMARK)
+    fit_on_one_page(page)
     return page
 
 

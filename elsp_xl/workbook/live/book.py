@@ -233,7 +233,7 @@ class LiveBook(Book):
                 sheet.visible = False
         if not page.hidden:  # the header's row differs from one result to the next
             native.set_up_window(sheet, page.frozen_rows)
-            native.set_up_page(sheet, page.portrait)
+            native.set_up_page(sheet, page.portrait, page.on_one_page)
             native.repeat_in_print(sheet, page.repeated_row)
         try:
             writer.write(sheet, page)

@@ -152,23 +152,25 @@ def rule(area: Any, colour: str) -> None:
             border.color.set(rgb)
 
 
-def set_up_page(sheet: Any, portrait: bool) -> None:
+def set_up_page(sheet: Any, portrait: bool, on_one_page: bool) -> None:
     """Print one page wide. Excel refuses this where no printer is installed, which is no fault."""
     with suppress(Exception):
         page, orientation = sheet.page_setup.api, _PORTRAIT if portrait else _LANDSCAPE
+        tall = 1 if on_one_page else False
+        wanted = orientation, _MARGIN_POINTS, tall
         if ON_MAC:
             from appscript import k
 
             page.page_orientation.set(k.portrait if portrait else k.landscape)
             page.zoom.set(False)
             page.fit_to_pages_wide.set(1)
-            page.fit_to_pages_tall.set(999)
+            page.fit_to_pages_tall.set(1 if on_one_page else 999)
             for side in "left", "right", "top", "bottom":
                 getattr(page, f"{side}_margin").set(_MARGIN_POINTS)
-        elif (page.Orientation, page.TopMargin) != (orientation, _MARGIN_POINTS):
+        elif (page.Orientation, page.TopMargin, page.FitToPagesTall) != wanted:
             # Only when needed, since Excel asks the printer at each of these.
             page.Orientation, page.Zoom = orientation, False
-            page.FitToPagesWide, page.FitToPagesTall = 1, False
+            page.FitToPagesWide, page.FitToPagesTall = 1, tall
             page.LeftMargin = page.RightMargin = page.TopMargin = page.BottomMargin = _MARGIN_POINTS
 
 

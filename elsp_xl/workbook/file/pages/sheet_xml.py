@@ -122,7 +122,7 @@ def _merges(page: Page) -> str:
 
 def _printing(page: Page) -> str:
     orientation = "portrait" if page.portrait else "landscape"
-    xml = f'{_MARGINS}<pageSetup fitToHeight="0" orientation="{orientation}"/>'
+    xml = f'{_MARGINS}<pageSetup fitToHeight="{page.on_one_page:d}" orientation="{orientation}"/>'
     # not a message
     breaks = [f'<brk id="{row - 1}" max="{LAST_COLUMN - 1}" man="1"/>' for row in first_rows(page)]
     if breaks:
