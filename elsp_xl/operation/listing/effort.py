@@ -9,9 +9,11 @@ from elsp_xl.search.state import SECONDS_BETWEEN_REPORTS, Progress
 
 # A search counts its moves, and the runs that they touch, as work.
 _WORK_OF_AN_ITERATION = 1000
-# With no limit, the iterations grow with the list's runs, and faster than they do.
 _WORK_OF_A_SECOND = 3e7
-_USUAL, _POWER, _MOST = 110, 1.15, 700_000
+# With no limit, the iterations grow with the list's runs, and faster than they do.
+_USUAL, _POWER, _FEWEST, _MOST = 110, 1.15, 15_000, 700_000
+# A wheel with steady demand is most of its list already, so the greater of these is enough.
+_FOR_A_PRODUCT, _FOR_A_RUN = 1100, 40
 
 
 @dataclass
@@ -56,9 +58,13 @@ class Effort:
         by_work = (self.iteration_limit or math.inf) * _WORK_OF_AN_ITERATION
         return min(by_work, (self.time_limit or math.inf) * _WORK_OF_A_SECOND)
 
-    def suit(self, runs: int) -> None:
-        if not (self.iteration_limit or self.time_limit):
-            self.iteration_limit = min(round(_USUAL * max(runs, 60) ** _POWER), _MOST)
+    def suit(self, runs: int, products: int, is_steady_wheel: bool) -> None:
+        if self.iteration_limit or self.time_limit:
+            return
+        iterations = round(_USUAL * runs**_POWER)
+        if is_steady_wheel:
+            iterations = min(iterations, max(_FOR_A_PRODUCT * products, _FOR_A_RUN * runs))
+        self.iteration_limit = min(max(iterations, _FEWEST), _MOST)
 
     def announce(self, text: str) -> None:
         if self.progress:

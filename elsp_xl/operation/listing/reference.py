@@ -224,10 +224,11 @@ def _priced(now: Situation, wheel: Wheel, lot: int, run: Run, unit: float) -> St
     lasts_until = run.start + wheel.lot_wait[lot]
     last_end = now.until + (0.9 * min(wheel.cycle, now.cycle) if now.may_go_on else 0.0)
     most_drift = _OFF_THE_WHEEL
+    if now.is_steady:
+        dearer = 1 + _LATER_ON * min(run.start / now.until, 1.0)
+        link, drift = link * dearer, drift * dearer
     if now.seeks_the_wheel and lasts_until > last_end:
         drift, most_drift = _AT_THE_END, 2.0
-    elif now.is_steady:
-        drift *= 1 + _LATER_ON * min(run.start / now.until, 1.0)
     usual = max(wheel.lot_quantity[lot], run.quantity)
     floor = np.inf if goods.to_order[run.product] else wheel.lot_low[lot]
     pace = wheel.demand[run.product] if now.is_steady else 0.0

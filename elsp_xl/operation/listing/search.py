@@ -35,7 +35,7 @@ def search(
     with Threads(CHAINS) as threads:
         site, begun = site_of(now, kept.opens, now.is_weekly and not now.wheels), effort.done
         tries = [Population(now, kept, site, each, effort, threads) for each in references]
-        effort.suit(tries[0].size)
+        effort.suit(tries[0].size, now.goods.count, now.seeks_the_wheel)
         best = tries[0]
         try:
             for tried in tries if len(tries) > 1 else ():
