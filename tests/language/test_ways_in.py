@@ -149,7 +149,7 @@ def test_the_trade_offs_name_no_sheet_of_another_language(tmp_path):
     excel.find("Inicio", "Tiempo de ciclo").Value = 5
     excel.find("Inicio", "Máximo de lotes").Value = 3
     excel.click("tradeoffs")
-    assert 'en las hojas "Costo según ciclo". No hay curva por nivel' in excel.status
+    assert 'en la hoja "Costo según ciclo". No hay curva por nivel' in excel.status
 
 
 @in_windows_process
