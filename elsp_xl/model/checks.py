@@ -26,6 +26,11 @@ def is_amount(value: object) -> bool:
     return value == 0 or SMALLEST <= value <= LARGEST  # type: ignore[operator]
 
 
+def is_balance(value: object) -> bool:
+    """It may be negative, or as near zero as a formula such as =0.3-0.1-0.2 leaves it."""
+    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) <= LARGEST  # type: ignore[operator]
+
+
 def shown(value: object) -> str:
     """A value as an error message quotes it."""
     if value is None:
@@ -88,8 +93,8 @@ class Checks:
 
     def signed(self, field: str, message: str) -> None:
         value = getattr(self.owner, field)
-        if isinstance(value, Real) and not isinstance(value, bool) and is_amount(abs(value)):
-            object.__setattr__(self.owner, field, float(value))
+        if is_balance(value):
+            object.__setattr__(self.owner, field, float(value) if is_amount(abs(value)) else 0.0)
         elif value is not None:
             self.fault(field, message)
 

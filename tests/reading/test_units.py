@@ -12,6 +12,7 @@ from elsp_xl.reading.document.units import working_days_per_year
 from elsp_xl.reading.workbook import read_workbook
 from tests.support.workbooks import (
     PLANT_HOURS,
+    article,
     figures_of,
     like_the_plant,
     matrix,
@@ -326,3 +327,8 @@ def test_the_working_days_of_a_year_are_the_settings_or_the_calendars():
     assert working_days_per_year(Settings(days_per_year=240), calendar) == 240
     assert working_days_per_year(Settings(), calendar) == pytest.approx(365.25 * 6 / 7)
     assert working_days_per_year(Settings(), None) is None
+
+
+def test_what_a_formula_leaves_of_a_stock_of_zero_is_zero():
+    sheets = with_column(article(), "Stock", 0.3 - 0.1 - 0.2, 0.1 + 0.2 - 0.3, -5)
+    assert [product.stock for product in problem_of(sheets).products] == [0, 0, -5]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from elsp_xl.language.forms import written
 from elsp_xl.language.messages import marked, tr
-from elsp_xl.model.checks import LARGEST, SMALLEST, as_share, is_amount
+from elsp_xl.model.checks import LARGEST, SMALLEST, as_share, is_amount, is_balance
 from elsp_xl.model.errors import Cell, Fault
 from elsp_xl.model.names import listed
 from elsp_xl.reading.cells.grid import CLOCK, Priced, Shown, Value
@@ -113,7 +113,7 @@ class Figures:
             return self._usual.applied_to(value)  # type: ignore[arg-type]
         number = self._numbers.peek(value)
         may_be_negative = self.heading.term.allows == ANY_FIGURE
-        if number is None or not is_amount(abs(number) if may_be_negative else number):
+        if number is None or not (is_balance if may_be_negative else is_amount)(number):
             self._refuse(value, number, cell, message, names)
             return None
         number, unit = self.with_unit(number, cell)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from elsp_xl.language.messages import marked, tr
-from elsp_xl.model.checks import is_amount
+from elsp_xl.model.checks import is_amount, is_balance
 from elsp_xl.model.errors import Cell
 from elsp_xl.reading.cells.grid import Value
 from elsp_xl.reading.cells.values import is_money
@@ -58,7 +58,7 @@ class QuantityReader:
 
         def amount(value: Value) -> float | None:
             number = 0.0 if value == "-" else self._numbers.peek(value)  # as ledgers show it
-            is_sound = number is not None and is_amount(abs(number) if may_be_negative else number)
+            is_sound = is_balance(number) if may_be_negative else is_amount(number)
             return number if is_sound else None
 
         figures, factors = column.numbers(amount), dict[str, Factor]()
