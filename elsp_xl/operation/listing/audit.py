@@ -15,10 +15,12 @@ from elsp_xl.sizing.audit import OVER_STOCK_LIMIT, failed_check
 
 def audit(dated: RunList, now: Situation) -> None:
     faults = list[str]()
+    fixed = {item.product for item in dated.activities if item.fixed}
+    fixed |= {firm.product for firm in now.planned.firm_runs}
     for machine in now.machines:
         own = [item for item in dated.activities if item.line == machine.name]
         faults += _machine_faults(own, machine, now)
-        faults += _lot_faults(own, machine, now)
+        faults += _lot_faults(own, machine, now, fixed)
     if faults:
         refusal = tr("the computed run list failed its own check, so it is not shown.")
         raise failed_check(refusal, faults[0])
@@ -61,10 +63,11 @@ def _machine_faults(items: list[Activity], machine: Machine, now: Situation) -> 
         yield tr("A clean is late.")
 
 
-def _lot_faults(items: list[Activity], machine: Machine, now: Situation) -> Iterator[str]:
-    """The planner's own runs may break limits, and so may lift a product's stock over its own."""
+def _lot_faults(
+    items: list[Activity], machine: Machine, now: Situation, fixed: set[str | None]
+) -> Iterator[str]:
+    """The planner's runs may break limits, and on any line lift a `fixed` product's stock."""
     runs, goods = [item for item in items if item.kind == RUN], now.goods
-    fixed = {firm.product for firm in now.planned.firm_runs} | {r.product for r in runs if r.fixed}
     for item in (item for item in runs if not item.fixed):
         product, quantity = goods.position[item.product or ""], item.quantity or 0.0
         least, most, multiple = machine.least[product], goods.most[product], goods.multiple[product]

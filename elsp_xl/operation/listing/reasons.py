@@ -80,11 +80,13 @@ class Reasons:
         until, passed = start + cover, min(self._runs[following].start, end)
         demand = stock.need.by(passed + cover) - stock.need.by(start)
         own = self._starts[product]
-        resumed = own[bisect_left(own, start) :][:1]
-        if self._lasts(product, start, min([until, *resumed])):
-            if self._now.goods.to_order[product] and not demand:
+        resumed = own[bisect_left(own, passed) :][:1]
+        if self._lasts(product, start, min([passed + cover, *resumed])):
+            is_owed = stock.at(passed) < -stock.nothing
+            if not self._now.goods.to_order[product] or (demand and not is_owed):
+                return tr("Skipped: there is enough in stock.")
+            if not is_owed:
                 return tr("Skipped: no order is due.")
-            return tr("Skipped: there is enough in stock.")
         if any(
             opens <= until and start - wheel.cycle / 2 <= closes
             for opens, closes in wheel.machine.stops.spans

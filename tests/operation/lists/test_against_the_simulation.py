@@ -21,6 +21,8 @@ ONCE_WRONG = {
     "an extra run was said to be needed": (114, 717),
     "a lot was skipped for stock that did not last": (537, 766),
     "the machine was said to be needed by others": (653,),
+    "a lot was skipped for stock that ran out behind an extra run": (5216,),
+    "no order was said to be due, while one was overdue": (5187,),
 }
 
 
@@ -43,7 +45,7 @@ def test_an_awkward_list_keeps_every_rule_and_its_figures_and_reasons_are_true(s
     first_list(Awkward(seed))
 
 
-@pytest.mark.parametrize("seed", [*seeds(14), 1031])
+@pytest.mark.parametrize("seed", [*seeds(14), 147, 271, 1031])
 def test_so_does_a_later_list_with_frozen_days_and_the_planners_own(seed):
     case = Awkward(5000 + seed)
     last = first_list(case)
